@@ -52,3 +52,20 @@ export const linkCheckouts = sqliteTable(
     index('link_checkouts_by_drop').on(table.dropAt),
   ],
 )
+
+/** Which network signed a link's payment. The payment itself says how that ended. */
+export const linkSignatures = sqliteTable(
+  'link_signatures',
+  {
+    paymentId: text('payment_id')
+      .primaryKey()
+      .references(() => payments.id, { onDelete: 'cascade' }),
+    linkId: text('link_id').notNull(),
+    visitor: text('visitor').notNull(),
+    dropAt: integer('drop_at').notNull(),
+  },
+  (table) => [
+    index('link_signatures_by_visitor').on(table.linkId, table.visitor),
+    index('link_signatures_by_drop').on(table.dropAt),
+  ],
+)

@@ -2,8 +2,8 @@ import { index, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core'
 import type { Address } from 'viem'
 
 /**
- * What is left of a pruned payment's deposit address. Money can be sent there at any time, so a row is never
- * deleted. The salt follows from the payment's id.
+ * What is left of the deposit address of a pruned payment, or of a link's unpaid one. Money can be sent there at any
+ * time, so a row is never deleted. The salt follows from the payment's id.
  */
 export const prunedDeposits = sqliteTable(
   'pruned_deposits',

@@ -5,6 +5,7 @@ import type { Database } from '../../db/database.ts'
 import { type Change, combine, isConstraintViolation } from '../../outbox/commit.ts'
 import { readGasBudgets } from '../../relayers/budget.ts'
 import { ApiError, invalidInput, unavailable } from '../../runtime/errors.ts'
+import { planSignature } from '../links/signatures.ts'
 import { findLinkObstacle } from '../links/uses.ts'
 import { planClaim } from '../payment/claim.ts'
 import { loadPaymentKind } from '../payment/kinds.ts'
@@ -27,6 +28,8 @@ export interface Confirmation {
   signatures: string[]
   /** From a wallet that shows its own form. */
   answers?: Map<string, unknown> | undefined
+  /** For a link's payment, the network that the request came from. */
+  visitor?: string | undefined
 }
 
 /** Accepts the buyer's signature. Wallets repeat a confirm to poll, so a repeat only returns the payment. */
@@ -63,7 +66,8 @@ export async function confirmPayment(
   }) as [Hex, ...Hex[]]
   // A claim blocks other buyers until the payment expires, so an account that cannot pay must not get one.
   // The balance may also be low because this very authorization has just been spent, which is fine.
-  const short = (funds.balances.get(offer.payer) ?? 0n) < offer.value
+  const balance = funds.balances.get(offer.payer) ?? 0n
+  const short = balance < offer.value
   if (short && !(await wasSpentLately(env, asset, authorization))) {
     throw new ApiError(409, 'invalid_state', 'The account no longer has the funds. Ask for options again.')
   }
@@ -71,7 +75,15 @@ export async function confirmPayment(
   if ('fault' in choice) throw unavailable(choice.fault)
 
   const claim = await planClaim(env, db, payment, { asset, terms, signature, furtherSignatures, ...choice })
-  const current = await commitClaim(env, db, payment, { ...claim, change: combine(answers, claim.change) })
+  // An authorization that is spent already has paid, so a link has no reason to doubt its signer.
+  const signed = short
+    ? undefined
+    : await planSignature(db, claim.payment, {
+        visitor: confirmation.visitor,
+        affords: balance / offer.value,
+      })
+  const change = combine(answers, signed, claim.change)
+  const current = await commitClaim(env, db, payment, { ...claim, change })
   if (!isClaimedFor(current, offer)) throw notPayable(current)
   return current
 }

@@ -11,6 +11,7 @@ import { assertNoneDenied } from '../checkout/deny-list.ts'
 import { readFunds } from '../checkout/funds.ts'
 import { type OpenPayout, openPayouts } from '../checkout/offers.ts'
 import { assertPayable } from '../checkout/options.ts'
+import { findAddressObstacle } from '../links/addresses.ts'
 import { type Payment, TRANSFER_GRACE } from '../payment/payment.ts'
 import { commitTransition } from '../payment/payments.ts'
 import { lockQuote, type Quote, quoteAssets } from '../payment/quotes.ts'
@@ -117,6 +118,8 @@ export async function openTransfer(
     const deposit = withQuote(current.deposit, places, asked, quote)
     // The token may have come before it was asked for, and counts from now on.
     return withTransfers(env, current, { status: current.status, dueAt, deposit })
+  }).catch(async (error) => {
+    throw (await findAddressObstacle(db, payment)) ?? error
   })
   await assertPayable(env, db, opened)
   await watchPlaces(env, opened, asked)

@@ -6,6 +6,7 @@ import type { BatchItem } from 'drizzle-orm/batch'
 import { type Database, database } from '../../db/database.ts'
 import { collectedData, paymentQuotes, payments } from '../../db/pay.ts'
 import { linkCheckouts } from '../../db/payment-links.ts'
+import { prunedDeposits } from '../../db/pruned-deposits.ts'
 import { commit } from '../../outbox/commit.ts'
 import { findProject } from '../../projects/projects.ts'
 import { HOUR, MINUTE, unixNow } from '../../runtime/clock.ts'
@@ -15,7 +16,9 @@ import { findMerchant, type Merchant } from '../merchants/merchants.ts'
 import { denominationOf, inWholeUnits } from '../payment/amounts.ts'
 import type { Payment } from '../payment/payment.ts'
 import { parseUnit, planSale } from '../payment/sales.ts'
+import { hasRoomForAddress } from './addresses.ts'
 import { boundsOf, type Price } from './links.ts'
+import { planSignatureDrops } from './signatures.ts'
 import { type PaymentLink, refusalOfLink } from './uses.ts'
 
 export const MAX_CHECKOUTS_OF_VISITOR = 100
@@ -83,10 +86,10 @@ export async function startCheckout(
   return payment
 }
 
-/** Deletes the checkouts that nobody paid. */
+/** Deletes the checkouts that nobody paid, and forgets who signed yesterday. */
 export async function sweepCheckouts(env: { DB: D1Database }): Promise<void> {
   const db = database(env)
-  await db.batch(planDrops(db, DROPS_IN_SWEEP))
+  await db.batch([...planDrops(db, DROPS_IN_SWEEP), planSignatureDrops(db)])
 }
 
 function merchantClosed(): ApiError {
@@ -107,15 +110,6 @@ function priceAt(env: object, link: PaymentLink, given: Price | null | undefined
   throw invalidInput('amount.value', `must be ${link.value === null ? word : 'exactly'} ${shown}`)
 }
 
-/** Checkouts with a deposit address cannot be dropped early, so beyond these limits new ones are offered none. */
-async function hasRoomForAddress(db: Database, projectId: string, visitor: string): Promise<boolean> {
-  const [{ all, own } = { all: 0, own: 0 }] = await db
-    .select({ all: sql<number>`count(*)`, own: sql<number>`total(visitor = ${visitor})` })
-    .from(linkCheckouts)
-    .where(and(eq(linkCheckouts.projectId, projectId), eq(linkCheckouts.hasAddress, true)))
-  return all < MAX_CHECKOUTS_OF_PROJECT && own < MAX_CHECKOUTS_OF_VISITOR
-}
-
 /** Leaves out a checkout that may have been paid in the time that a restore lost. */
 const IS_DROPPABLE = sql`exists (select 1 from payments
   where payments.id = link_checkouts.payment_id and due_at is not ${HELD_BY_RESTORE})`
@@ -132,7 +126,7 @@ function planEviction(db: Database, projectId: string, visitor: string): BatchIt
   return db.update(linkCheckouts).set({ dropAt: 0 }).where(eq(linkCheckouts.paymentId, oldest))
 }
 
-/** Only the last statement changes which checkouts are due, so all three see the same ones. */
+/** Only the last statement changes which checkouts are due, so all see the same ones. */
 function planDrops(db: Database, limit: number): [BatchItem<'sqlite'>, ...BatchItem<'sqlite'>[]] {
   const due = db
     .select({ id: linkCheckouts.paymentId })
@@ -140,7 +134,11 @@ function planDrops(db: Database, limit: number): [BatchItem<'sqlite'>, ...BatchI
     .where(and(lte(linkCheckouts.dropAt, unixNow()), IS_DROPPABLE))
     .orderBy(asc(linkCheckouts.dropAt))
     .limit(limit)
+  // Money can still be sent to an address that was shown, so the values that recover it are kept.
+  const shown = sql`select place.value ->> 'address', project_id, payments.id, lower(place.value ->> 'payee')
+    from payments, json_each(deposit, '$.places') place where ${inArray(payments.id, due)}`
   return [
+    db.insert(prunedDeposits).select(shown).onConflictDoNothing(),
     db.delete(collectedData).where(inArray(collectedData.paymentId, due)),
     db.delete(paymentQuotes).where(inArray(paymentQuotes.paymentId, due)),
     db.delete(payments).where(inArray(payments.id, due)),

@@ -5,10 +5,10 @@ import { eq, sql } from 'drizzle-orm'
 import type { BatchItem } from 'drizzle-orm/batch'
 import type { Database } from '../../db/database.ts'
 import { linkCheckouts, paymentLinks } from '../../db/payment-links.ts'
-import { DAY } from '../../runtime/clock.ts'
 import { ApiError } from '../../runtime/errors.ts'
 import { HELD_BY_RESTORE } from '../../runtime/restore.ts'
-import { type Payment, type PaymentStatus, WATCH_SECONDS } from '../payment/payment.ts'
+import type { Payment, PaymentStatus } from '../payment/payment.ts'
+import { planAddress } from './addresses.ts'
 
 export type PaymentLink = Omit<typeof paymentLinks.$inferSelect, 'seq'>
 
@@ -63,8 +63,6 @@ export function planLinkUse(db: Database, before: Payment, after: Payment): Batc
   const needsRoom = held > 0 && after.nonce !== null && before.dueAt !== HELD_BY_RESTORE
   const hasRoom = needsRoom ? sql`active and (max_uses is null or uses + pending_uses < max_uses)` : sql`true`
   const isStored = sql`exists (select 1 from payments where payments.id = ${after.id})`
-  const checkout = eq(linkCheckouts.paymentId, after.id)
-  const watched = { hasAddress: true, dropAt: after.expiresAt + WATCH_SECONDS + DAY }
   return [
     db
       .update(paymentLinks)
@@ -73,6 +71,6 @@ export function planLinkUse(db: Database, before: Payment, after: Payment): Batc
         pendingUses: sql`case when ${isStored} and ${hasRoom} then pending_uses + ${held} end`,
       })
       .where(eq(paymentLinks.id, after.linkId)),
-    isPaid ? db.delete(linkCheckouts).where(checkout) : db.update(linkCheckouts).set(watched).where(checkout),
+    isPaid ? db.delete(linkCheckouts).where(eq(linkCheckouts.paymentId, after.id)) : planAddress(db, before),
   ]
 }

@@ -15,6 +15,7 @@ import {
   type PaymentOption,
 } from '../../pay/checkout/options.ts'
 import { findCallOffers } from '../../pay/checkout/own-transaction.ts'
+import { visitorOf } from '../../pay/links/visitor.ts'
 import { accountId, displayAmount, rateOf } from '../../pay/payment/amounts.ts'
 import { awaitChange } from '../../pay/payment/long-poll.ts'
 import { awaitsPayersCall, isClaimed, type Payment } from '../../pay/payment/payment.ts'
@@ -207,7 +208,9 @@ gatewayApi.route(
     },
   },
   async ({ c, env, db, params, query, body }) => {
-    const payment = await confirmPayment(env, db, await getPayment(env, db, params.id), {
+    const stored = await getPayment(env, db, params.id)
+    const payment = await confirmPayment(env, db, stored, {
+      visitor: stored.linkId === null ? undefined : visitorOf(env, c.req.raw),
       optionId: body.optionId,
       signatures: body.results.map(({ data: [signature] }) =>
         typeof signature === 'string' ? signature : '',

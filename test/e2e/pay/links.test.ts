@@ -48,6 +48,23 @@ test('of five buyers who race for two uses, two pay, and the count outlives thei
   expect(await (await fetch(link.url)).text()).toContain('This link is closed')
 })
 
+test("one price's worth of money cannot hold two uses", async () => {
+  const wallet = payWallet(stack)
+  const buyer = await stack.fundedAccount()
+  const cents = Number((await usdcOf(stack.chain(8453), buyer.address)) / 10_000n)
+  const { start, read } = await openLink({ amount: usd(cents), maxUses: 3 })
+  const signed = await Promise.all(
+    Array.from({ length: 3 }, async () => {
+      const { paymentId } = successBody(await start())
+      return { paymentId, ...(await wallet.sign(paymentId, buyer)) }
+    }),
+  )
+  const replies = await Promise.all(signed.map((each) => wallet.confirm(each.paymentId, each)))
+  expect(replies.filter(({ status }) => status === 200)).toHaveLength(1)
+  const { uses, pendingUses } = await read()
+  expect(uses + pendingUses).toBe(1)
+})
+
 test('opening a link creates nothing, and its form takes only an amount within bounds', async () => {
   const { shop, link, start } = await openLink({ minAmount: usd(500), maxAmount: usd(200_000) })
   const submit = (amount: string) =>
