@@ -110,3 +110,9 @@ export function chooseRelayer(
   const relayer = chooseKey(funds.relayers, funds.gasHold, randomId)
   return relayer ? { relayer } : { fault: `The relayer is out of gas on ${chain.id}.` }
 }
+
+/** For work that must be queued whether or not it can be paid for: the key that has gas, if any has. */
+export function anyRelayer({ relayers, gasHold }: Funds, randomId: string): Address {
+  // RELAYER_KEYS always has a key.
+  return chooseKey(relayers, gasHold, randomId) ?? (relayers[0] as KeyBalance).address
+}

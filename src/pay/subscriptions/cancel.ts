@@ -1,17 +1,15 @@
 // Cancelling: first in D1, which stops Gangway's own charges, and then on chain, which stops anyone's.
 
-import type { Address } from 'viem'
 import type { Database } from '../../db/database.ts'
 import { inList } from '../../db/in-list.ts'
 import { payments } from '../../db/pay.ts'
 import { commit, isConstraintViolation } from '../../outbox/commit.ts'
-import { chooseKey } from '../../relayers/evm/key-choice.ts'
 import { relayerName } from '../../relayers/evm/keys.ts'
 import { HOUR, unixNow } from '../../runtime/clock.ts'
 import { ApiError, unavailable } from '../../runtime/errors.ts'
 import { callObject } from '../../runtime/stubs.ts'
 import { findAsset } from '../asset.ts'
-import { type Funds, readFunds } from '../checkout/funds.ts'
+import { anyRelayer, type Funds, readFunds } from '../checkout/funds.ts'
 import { getPayment, planCancellation } from '../payment/payments.ts'
 import { haltSettlement } from '../settlement/submission.ts'
 import { planChange } from './changes.ts'
@@ -91,11 +89,10 @@ export async function haltOpenCharges(env: Env, db: Database, cancelled: Subscri
 export async function sendCancellation(
   env: Env,
   subscription: AgreedSubscription,
-  { relayers, gasHold }: Funds,
+  funds: Funds,
   now: number,
 ): Promise<void> {
   const { id, projectId, chainId } = subscription
-  const address = chooseKey(relayers, gasHold, id) ?? (relayers[0]?.address as Address)
   const hour = Math.floor(now / HOUR)
   const call = {
     id: `cancel:${id}:${hour}`,
@@ -103,6 +100,6 @@ export async function sendCancellation(
     ...cancelCall(termsOf(subscription), cancelKeyOf(subscription)),
     expiresAt: (hour + 1) * HOUR,
   }
-  const relayer = { chainId, address }
+  const relayer = { chainId, address: anyRelayer(funds, id) }
   await callObject(env.RELAYER, relayerName(relayer), (object) => object.send(relayer, call))
 }

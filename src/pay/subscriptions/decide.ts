@@ -18,8 +18,10 @@ export interface Circumstances {
   state: ChainState
   /** The token or the operator's deny-list bars the payer or the payee. */
   isBlocked: boolean
-  /** False while the fault is on Gangway's side, such as a relayer without gas, or a pause after a restore. */
+  /** False while Gangway cannot send a charge, such as with a spent gas budget or a paused token. */
   canCharge: boolean
+  /** After a restore no payment is opened at all, until the operator has reviewed what came back. */
+  isPaused: boolean
   merchantExists: boolean
   /** The least time in which a charge can be mined. */
   leadSeconds: number
@@ -71,7 +73,8 @@ export function decide(before: AgreedSubscription, given: Circumstances): Decisi
   // The period's bit is in the next word, which the next review reads.
   if (isMined === undefined) return { fields: { ...fields, dueAt: now }, cancelOnChain }
   if (isMined) {
-    if (!given.canCharge) return { fields: { ...fields, dueAt: retryAt }, cancelOnChain }
+    // The money has moved, and recording that takes no gas, so `canCharge` has no say here.
+    if (given.isPaused) return { fields: { ...fields, dueAt: retryAt }, cancelOnChain }
     return { fields, charge: { period, validBefore: lifetimeEnd, isMined }, cancelOnChain }
   }
 
@@ -96,7 +99,8 @@ export function decide(before: AgreedSubscription, given: Circumstances): Decisi
   if (given.isBlocked) return { fields: { ...fields, ...later, ...fallingBehind(before, 'account_blocked') } }
   if (state.balance < BigInt(before.tokenAmount))
     return { fields: { ...fields, ...later, ...fallingBehind(before, 'insufficient_funds') } }
-  if (!given.canCharge) return { fields: { ...fields, dueAt: Math.min(later.dueAt, now + 5 * MINUTE) } }
+  if (given.isPaused || !given.canCharge)
+    return { fields: { ...fields, dueAt: Math.min(later.dueAt, now + 5 * MINUTE) } }
   if (Math.max(now, blockTime) + given.leadSeconds >= end) return { fields: { ...fields, dueAt: end } }
   return { fields, charge: { period, validBefore: Math.min(end, lifetimeEnd), isMined } }
 }

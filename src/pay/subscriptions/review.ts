@@ -10,7 +10,7 @@ import { unixNow } from '../../runtime/clock.ts'
 import { describeError, log } from '../../runtime/log.ts'
 import { isPausedByRestore } from '../../runtime/restore.ts'
 import { type Asset, findAsset } from '../asset.ts'
-import { chooseRelayer, type Funds, readFunds } from '../checkout/funds.ts'
+import { anyRelayer, chooseRelayer, type Funds, readFunds } from '../checkout/funds.ts'
 import { readPaymentGas } from '../checkout/payment-gas.ts'
 import type { Payment } from '../payment/payment.ts'
 import type { PayChain } from '../settings.ts'
@@ -27,11 +27,20 @@ import type { AgreedSubscription } from './subscription.ts'
 const MAX_BATCHES = 9
 /** Each is a call to a relayer. The others are due again within a minute. */
 const MAX_CANCELLATIONS = 90
+const MAX_LOOKS = 4
+/** No further look begins after this long, so that a node that hangs does not keep a buyer's page waiting. */
+const LOOKING_MS = 3000
 
 /** The clock and the chains, which a simulation can replace. */
 export interface Surroundings {
   now(): number
   look(chain: PayChain): Evidence
+}
+
+interface Sender {
+  /** Follows the period's payment. Even a key without gas can do that for a charge that somebody else has sent. */
+  relayer: Address
+  canCharge: boolean
 }
 
 interface Step {
@@ -41,7 +50,7 @@ interface Step {
   cancelOnChain: boolean
 }
 
-/** The reviews of one invocation. They share one confirmed block of each chain. */
+/** The reviews of one invocation. They share one look at each chain, for as long as it gives answers. */
 export class Reviewer {
   readonly #env: Env
   readonly #db: Database
@@ -75,10 +84,8 @@ export class Reviewer {
 
   async #reviewGroup(asset: Asset, group: AgreedSubscription[], standing: Standing): Promise<void> {
     const [env, db] = [this.#env, this.#db]
-    const evidence = this.#looks.get(asset.chain) ?? this.#surroundings.look(asset.chain)
-    this.#looks.set(asset.chain, evidence)
     const [readings, funds, gas] = await Promise.all([
-      readChain(evidence, asset, group),
+      this.#read(asset, group),
       readFunds(env, asset, []),
       readPaymentGas(env, asset),
     ])
@@ -91,9 +98,9 @@ export class Reviewer {
       const { subscription, state } = reading
       const { payer } = subscription
       const taken = promised.get(payer) ?? 0n
-      const relayer = this.#chooseRelayer(asset, subscription, funds, standing)
+      const sender = chooseSender(asset, subscription, funds, standing)
       const left = { ...reading, state: { ...state, balance: state.balance - taken } }
-      const { isMined, ...step } = this.#plan(left, standing, { asset, relayer, maxGas: gas?.max })
+      const { isMined, ...step } = this.#plan(left, standing, { asset, ...sender, maxGas: gas?.max })
       if (step.payment && !isMined) promised.set(payer, taken + BigInt(subscription.tokenAmount))
       steps.push(step)
     }
@@ -109,22 +116,29 @@ export class Reviewer {
     for (const subscription of cancelled) await sendCancellation(env, subscription, funds, this.now())
   }
 
-  /** Undefined while no charge may be sent for the subscription. */
-  #chooseRelayer(
-    { chain }: Asset,
-    { id, projectId }: AgreedSubscription,
-    funds: Funds,
-    { activeProjects, budgetOf }: Standing,
-  ): Address | undefined {
-    if (isPausedByRestore(this.#env) || !activeProjects.has(projectId)) return undefined
-    const choice = chooseRelayer(chain, funds, budgetOf(projectId, chain), id)
-    return 'relayer' in choice ? choice.relayer : undefined
+  /**
+   * A look takes a dozen answers, and behind one URL any of them may come from a backend that lags. It is therefore
+   * repeated at once, since the next review is a minute away and a period that passes unread is missed.
+   */
+  async #read(asset: Asset, group: AgreedSubscription[]): Promise<ChainReading[]> {
+    const giveUpAt = Date.now() + LOOKING_MS
+    const readings: ChainReading[] = []
+    let evidence = this.#looks.get(asset.chain) ?? this.#surroundings.look(asset.chain)
+    for (let looks = 1; ; looks++) {
+      this.#looks.set(asset.chain, evidence)
+      const read = new Set(readings.map(({ subscription }) => subscription))
+      const unread = group.filter((subscription) => !read.has(subscription))
+      readings.push(...(await readChain(evidence, asset, unread)))
+      const mayGoOn = looks < MAX_LOOKS && !evidence.exhausted && Date.now() < giveUpAt
+      if (readings.length === group.length || !mayGoOn) return readings
+      evidence = evidence.again()
+    }
   }
 
   #plan(
     { subscription, blockTime, state, isBlacklisted }: ChainReading,
     { denied, merchants }: Standing,
-    { asset, relayer, maxGas }: { asset: Asset; relayer: Address | undefined; maxGas: number | undefined },
+    { asset, relayer, canCharge, maxGas }: Sender & { asset: Asset; maxGas: number | undefined },
   ): Step & { isMined: boolean } {
     const now = this.now()
     const {
@@ -134,14 +148,14 @@ export class Reviewer {
     } = decide(subscription, {
       ...{ now, blockTime, state },
       isBlocked: isBlacklisted || denied.has(subscription.payer) || denied.has(subscription.payee),
-      canCharge: relayer !== undefined,
+      canCharge,
+      isPaused: isPausedByRestore(this.#env),
       merchantExists: merchants.has(subscription.merchantId),
       leadSeconds: Math.ceil((2 * asset.chain.blockTimeMs) / 1000),
       reviewSeconds: subscriptionSettings(this.#env).reviewSeconds,
     })
     const started = { ...subscription, startedAt: fields.startedAt ?? subscription.startedAt }
-    const opened =
-      charge && relayer && planCharge(this.#env, this.#db, started, { ...charge, asset, relayer, maxGas })
+    const opened = charge && planCharge(this.#env, this.#db, started, { ...charge, asset, relayer, maxGas })
     // A time that has passed would bring the subscription back in this very run.
     const dueAt = typeof fields.dueAt === 'number' ? Math.max(fields.dueAt, now + 1) : null
     const open = opened && { openPaymentId: opened.payment.id }
@@ -174,4 +188,14 @@ export class Reviewer {
     }
     return done
   }
+}
+
+function chooseSender(
+  { chain }: Asset,
+  { id, projectId }: AgreedSubscription,
+  funds: Funds,
+  { activeProjects, budgetOf }: Standing,
+): Sender {
+  const choice = chooseRelayer(chain, funds, budgetOf(projectId, chain), id)
+  return { relayer: anyRelayer(funds, id), canCharge: 'relayer' in choice && activeProjects.has(projectId) }
 }

@@ -109,6 +109,62 @@ describe.concurrent('charges', { timeout: 300_000 }, () => {
     expect([await t.story(), await t.periodsReceived()]).toEqual([['1 succeeded', '2 failed'], 1])
   })
 
+  test("a stranger's charge is recorded although Gangway could not have sent one", async () => {
+    await using t = await setUp()
+    const { subscription, stack, chain } = t
+    const projectId = t.shop.project.id
+    const strangerCharges = async (period: number) => {
+      await subscription.pass()
+      await callSubscriptions(chain, 'charge', [subscription.terms, period, maxUint256])
+      await chain.test.mine({ blocks: 2, interval: 0 })
+    }
+    const setBudget = (daily: string | null) =>
+      stack.request(`/admin/projects/${projectId}/gas-budgets/8453`, {
+        method: 'PUT',
+        token: stack.adminToken,
+        body: { daily },
+      })
+
+    expect((await setBudget('0')).status).toBe(200)
+    await subscription.pass()
+    await strangerCharges(3)
+    await subscription.reaches({ status: 'active', paidPeriods: 2, missedPeriods: 1 })
+
+    const [{ relayer }] = (await stack.sql('select relayer from payments limit 1')) as [Json]
+    await chain.test.setBalance({ address: relayer, value: 0n })
+    await setBudget(null)
+    await strangerCharges(4)
+    await subscription.reaches({ status: 'active', paidPeriods: 3 })
+
+    // A project that is switched off cannot use the API, so the row is read.
+    await stack.sql('update projects set active = 0 where id = ?', projectId)
+    await strangerCharges(5)
+    await until(async () => {
+      await stack.sql('update subscriptions set due_at = 1 where due_at is not null')
+      await stack.cron()
+      return (await stack.sql("select 1 from subscriptions where status = 'ended'")).length > 0
+    })
+    const paid = await stack.sql("select period from payments where status = 'succeeded' order by period")
+    expect(paid).toEqual([1, 3, 4, 5].map((period) => ({ period })))
+    expect(await t.periodsReceived()).toBe(4)
+  })
+
+  test('one review opens a charge although a backend lacks the block at first', async () => {
+    await using t = await setUp()
+    // After this review the subscription rests, so only the cron below reads it.
+    await t.subscription.reaches({ status: 'active' })
+    await t.subscription.pass()
+    let refusals = 0
+    t.node.answer = ({ method, params }) =>
+      method === 'eth_call' && params[1]?.blockHash && refusals++ < 2
+        ? { error: { code: -32000, message: 'header not found' } }
+        : undefined
+    await t.stack.sql('update subscriptions set due_at = 1')
+    await t.stack.cron()
+    expect(await t.story()).toHaveLength(2)
+    expect(refusals).toBeGreaterThan(2)
+  })
+
   test('after a restore nothing is charged until the operator confirms, and lost charges are then found', async () => {
     await using t = await setUp()
     const { subscription } = t

@@ -27,7 +27,14 @@ function review(
   const isCharged = (period: number) =>
     period >> 8 === subscription.nextPeriod >> 8 ? charged.has(period) : undefined
   return decide(subscription, {
-    ...{ now: blockTime, blockTime, isBlocked: false, canCharge: true, merchantExists: true },
+    ...{
+      now: blockTime,
+      blockTime,
+      isBlocked: false,
+      canCharge: true,
+      isPaused: false,
+      merchantExists: true,
+    },
     ...{ leadSeconds: 4, reviewSeconds: 3600, ...given },
     state: { startedAt: START, cancelled: false, balance: 5n, allowance: 5n, isCharged, ...state },
   })
@@ -73,6 +80,8 @@ test('however long the gaps between reviews, each charge on chain is counted onc
 test.for([
   ['a blocked account', { isBlocked: true }, { status: 'past_due', pastDueReason: 'account_blocked' }],
   ["a fault of Gangway's own", { canCharge: false }, { status: 'active' }],
+  ['a pause after a restore', { isPaused: true }, { status: 'active' }],
+  ['a mined charge during that pause', { isPaused: true, charged: new Set([1, 2]) }, { status: 'active' }],
   [
     'a deleted merchant',
     { merchantExists: false },
@@ -84,6 +93,16 @@ test.for([
   const { fields, charge } = review(active(), START + LENGTH, given)
   expect(charge).toBeUndefined()
   expect({ ...active(), ...fields }).toMatchObject({ ...expected, dueAt: expect.any(Number) })
+})
+
+test.for([
+  ['no charge can be sent', { canCharge: false }],
+  ['an account is blocked', { isBlocked: true }],
+  ['the merchant is deleted', { merchantExists: false }],
+  ['it is cancelled on chain', { state: { cancelled: true, balance: 0n, allowance: 0n } }],
+] as const)('a charge that is mined gets its payment although %s', ([, given]) => {
+  const { charge } = review(active(), START + LENGTH, { ...given, charged: new Set([1, 2]) })
+  expect(charge).toMatchObject({ period: 2, isMined: true })
 })
 
 test('a reverted last period reopens the subscription, and a reverted first one ends it', () => {

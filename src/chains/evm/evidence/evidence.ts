@@ -53,6 +53,11 @@ export class Evidence {
     if (options.head !== undefined) this.#head = Promise.resolve(options.head)
   }
 
+  /** A new look, with the subrequests that this one has left. It asks the nodes afresh. */
+  again(): Evidence {
+    return new Evidence(this.#env, this.#chain, { allowance: this.#allowance })
+  }
+
   /** Whether the subrequests are used up. Cases that got no answer should then go first in the next look. */
   get exhausted(): boolean {
     return isSpent(this.#allowance)
