@@ -1,4 +1,5 @@
 import { type Address, encodeFunctionData, erc20Abi, type Hex, keccak256, parseGwei } from 'viem'
+import { sum } from '../../../src/runtime/bigints.ts'
 import { openTransferShop } from '../../support/deposits.ts'
 import { type Json, usdcOf } from '../../support/pay.ts'
 import { expectStatus } from '../client.ts'
@@ -69,7 +70,7 @@ export async function depositTraffic(world: World): Promise<Traffic> {
     async check(verify) {
       for (const { id, value, transfers: sent } of sales) {
         const { status, exception, transfers } = await read(id)
-        const counted = transfers.reduce((sum: bigint, transfer: Json) => sum + BigInt(transfer.value), 0n)
+        const counted = sum(transfers.map((transfer: Json) => BigInt(transfer.value)))
         verify('deposit-counted', counted === value, `${id} counts ${counted} of the ${value} that were sent`)
         verify(
           'deposit-counted',
@@ -79,10 +80,7 @@ export async function depositTraffic(world: World): Promise<Traffic> {
         const named = transfers.every(({ txHash }: Json) => txHash === null || sent.includes(txHash))
         verify('deposit-counted', named, `${id} names a transaction that did not pay it`)
       }
-      const [held, total] = [
-        await usdcOf(chain, shop.payee.address),
-        sales.reduce((sum, each) => sum + each.value, 0n),
-      ]
+      const [held, total] = [await usdcOf(chain, shop.payee.address), sum(sales.map(({ value }) => value))]
       verify('deposit-counted', held - payeeHad === total, `The payee gained ${held - payeeHad} of ${total}`)
     },
   }

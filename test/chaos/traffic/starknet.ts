@@ -3,6 +3,7 @@ import { CHIPI_CLASS } from '../../../devnet/starknet/contracts/chipi.ts'
 import { CONTROLLER_CLASS } from '../../../devnet/starknet/contracts/controller.ts'
 import { ERC20_CLASS } from '../../../devnet/starknet/contracts/erc20.ts'
 import { today } from '../../../src/relayers/budget.ts'
+import { sum } from '../../../src/runtime/bigints.ts'
 import * as controller from '../../support/controller.ts'
 import type { Json } from '../../support/pay.ts'
 import { CLASSES, STRK } from '../../support/starknet.ts'
@@ -30,8 +31,7 @@ export function starknetTraffic({ stack, starknet: { chain }, client, objects }:
 
   const sentFor = (account: string) =>
     [...chain.transactions.values()].filter(({ invoke }) => invoke.calldata.includes(BigInt(account)))
-  const feesOf = (account: string) =>
-    sentFor(account).reduce((sum, { receipt }) => sum + (receipt?.fee ?? 0n), 0n)
+  const feesOf = (account: string) => sum(sentFor(account).map(({ receipt }) => receipt?.fee ?? 0n))
 
   function deploy(classHash: bigint, calldata: string[]) {
     const account = chain.deploy(classHash, calldata.map(BigInt))
