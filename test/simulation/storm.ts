@@ -25,6 +25,8 @@ interface Storm extends World {
   guardian?: Node | undefined
   /** When each node's last spell ends. */
   troubledUntil: Map<Node, number>
+  /** The strengths of the troubles that are going on, by what they act on. */
+  strengths: Map<string, number[]>
   /** When the trouble that is being started will end. */
   endsAt: number
 }
@@ -60,12 +62,28 @@ function reorg({ chain, draw, journal }: Storm, depth: number) {
 const shallow = ({ draw, chain }: Storm) => draw.between(1, chain.rules.confirmations - 1)
 const anyStrays = ({ nodes }: Storm) => nodes.some(({ habits }) => habits.stray)
 
+/** Of the troubles that act on one thing, the strongest holds, so that none ends another early. 0 stands for none. */
+function overlapping(
+  { strengths }: Storm,
+  subject: string,
+  strength: number,
+  apply: (strongest: number) => void,
+) {
+  const active = strengths.get(subject) ?? []
+  strengths.set(subject, active)
+  active.push(strength)
+  apply(Math.max(...active))
+  return () => {
+    active.splice(active.indexOf(strength), 1)
+    apply(Math.max(0, ...active))
+  }
+}
+
 function repriced(storm: Storm, fee: 'baseFee' | 'tip' | 'l1Fee', percent: number) {
   const { chain } = storm
-  chain.market = { ...chain.market, [fee]: (chain.rules[fee] * BigInt(percent)) / 100n }
-  return () => {
-    chain.market = { ...chain.market, [fee]: chain.rules[fee] }
-  }
+  return overlapping(storm, fee, percent, (highest) => {
+    chain.market = { ...chain.market, [fee]: (chain.rules[fee] * BigInt(highest || 100)) / 100n }
+  })
 }
 
 export const TROUBLES = {
@@ -147,26 +165,23 @@ export const TROUBLES = {
     chain.pool.drop(() => draw.chance(share))
     return undefined
   },
-  'the chain halts'({ chain }) {
-    chain.halted = true
-    return () => {
-      chain.halted = false
-    }
-  },
-  'the token is paused'({ chain, usdc }) {
-    chain.submit({ from: usdc, to: usdc, data: encodeCall('pause()') })
-    return () => chain.submit({ from: usdc, to: usdc, data: encodeCall('unpause()') })
-  },
+  'the chain halts': (storm) =>
+    overlapping(storm, 'blocks', 1, (halted) => {
+      storm.chain.halted = halted > 0
+    }),
+  'the token is paused': (storm) =>
+    overlapping(storm, 'token', 1, (paused) => {
+      const { chain, usdc } = storm
+      chain.submit({ from: usdc, to: usdc, data: encodeCall(paused ? 'pause()' : 'unpause()') })
+    }),
   'an upgrade raises gas'({ chain }) {
     chain.machine.newSlotGas = 107_920
     return undefined
   },
-  'D1 fails'({ platform, draw }) {
-    platform.d1FailureChance = draw.pick([0.05, 0.3, 1])
-    return () => {
-      platform.d1FailureChance = 0
-    }
-  },
+  'D1 fails': (storm) =>
+    overlapping(storm, 'D1', storm.draw.pick([0.05, 0.3, 1]), (chance) => {
+      storm.platform.d1FailureChance = chance
+    }),
 } satisfies Record<string, Trouble>
 
 /** Deals troubles for `lastsMs`, and resolves when the last has ended. */
@@ -178,6 +193,7 @@ export async function rage(world: World, lastsMs: number) {
     draw,
     exposed: () => nodes.filter((node) => node !== storm.guardian),
     troubledUntil: new Map(),
+    strengths: new Map(),
     endsAt: 0,
   }
   // With every kind in every run, the loudest would always hide the others, so each seed has only some.

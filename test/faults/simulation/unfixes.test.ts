@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { runSeeds } from '../../simulation/campaign.ts'
 import type { Invariant } from '../../simulation/journal.ts'
 import { bundleProduct, loadBundle } from '../../simulation/platform/bundle.ts'
 import { runSeed } from '../../simulation/run.ts'
@@ -14,6 +15,7 @@ const FOUND: Record<Unfix, [Invariant, seed: string]> = {
   'refusal-stalls': ['no-stall', '405'],
   'sweep-unseen': ['if-paid', '26'],
   'cancel-ignored': ['charged-once', '60'],
+  'record-needs-gas': ['ends', '53'],
 }
 
 /** Any change to the code changes a seed's run, so other quick seeds are tried if that one no longer shows it. */
@@ -40,4 +42,13 @@ test('an edit that no longer fits the source is an error', async () => {
   await expect(bundleProduct([['src/relayers/budget.ts', 'no such text', '']])).rejects.toThrow(
     'exactly once',
   )
+})
+
+test('a seed that reads real chance is refused', async () => {
+  const bundle = await bundleProduct([
+    ['src/relayers/evm/key-choice.ts', 'randomId.slice(-8)', 'crypto.randomUUID().slice(-8)'],
+  ])
+  await expect(runSeeds(bundle, ['7'])).rejects.toMatchObject({
+    cause: { message: expect.stringContaining('The real crypto.randomUUID was used') },
+  })
 })

@@ -1,5 +1,6 @@
 // One life of the Worker's code, from its evaluation to a restart.
 
+import * as nobleUtils from '@noble/hashes/utils.js'
 import type { Hex, TransactionSerializable } from 'viem'
 import { addressOfKey, markTransaction } from '../model/transaction.ts'
 import type { Product } from './bundle.ts'
@@ -145,6 +146,8 @@ export class Isolate {
     const { random } = this.#platform
     return {
       'cloudflare:workers': { DurableObject: class {} },
+      // Packages are outside the bundle, so this one would draw ids and secrets from the real generator.
+      '@noble/hashes/utils.js': { __esModule: true, ...nobleUtils, randomBytes: random.bytes },
       // The simulated objects serve an EVM chain.
       'relayers/starknet/sender.ts': {
         __esModule: true,

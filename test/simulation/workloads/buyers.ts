@@ -17,7 +17,8 @@ export interface Purchase {
 
 type Deed = (world: World, purchase: Purchase, random: Random) => void
 
-const ELSEWHERE = `0x${'e'.repeat(40)}` as const
+/** An account that has nothing to do with the Worker or its shops. */
+export const ELSEWHERE = `0x${'e'.repeat(40)}` as const
 
 const authorized = ({ payer, value, validBefore, nonce }: Purchase, to: Address) =>
   encodeCall(TRANSFER_WITH_AUTHORIZATION, payer, to, value, 0, validBefore, nonce)

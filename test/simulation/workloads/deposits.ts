@@ -9,6 +9,7 @@ import { tokenBalance } from '../model/contracts.ts'
 import { depositFactory } from '../model/deposit-factory.ts'
 import { encodeCall } from '../model/execution.ts'
 import type { World } from '../world.ts'
+import { ELSEWHERE } from './buyers.ts'
 import { addMerchant } from './merchants.ts'
 import { untilAccepted, type Workload } from './workload.ts'
 
@@ -27,7 +28,6 @@ interface Tracked {
 }
 
 const DOLLAR = 1_000_000n
-const STRANGER = `0x${'5'.repeat(40)}` as const
 
 /** What a buyer sends, in hundredths of the price. */
 const HABITS = {
@@ -160,7 +160,7 @@ export function depositWorkload(world: World): Workload {
       if (shares.length === 0 || !random.chance(0.15)) return
       clock.after((delays[0] ?? 0) + random.between(0, beats(3)), () => {
         journal.note('a stranger sweeps', payment.id)
-        chain.submit({ from: STRANGER, ...sweepCall(payment.payee, depositSalt(payment.id), usdc) })
+        chain.submit({ from: ELSEWHERE, ...sweepCall(payment.payee, depositSalt(payment.id), usdc) })
       })
     },
     async cron() {

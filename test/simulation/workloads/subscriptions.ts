@@ -17,6 +17,7 @@ import {
 } from '../model/subscriptions.ts'
 import type { Product } from '../platform/bundle.ts'
 import type { World } from '../world.ts'
+import { ELSEWHERE } from './buyers.ts'
 import { addMerchant } from './merchants.ts'
 import { untilAccepted, type Workload } from './workload.ts'
 
@@ -39,7 +40,6 @@ interface Tracked extends Offer {
 }
 
 const HOUR_MS = 3_600_000
-const ELSEWHERE = `0x${'e'.repeat(40)}` as const
 
 export function subscriptionWorkload(world: World): Workload {
   const { chain, clock, journal, platform, projects, usdc, chainId, beats } = world
