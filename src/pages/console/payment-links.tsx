@@ -65,21 +65,26 @@ export function linkScreen(env: object, project: Project, view: LinkView): Scree
     title: describePrice(env, link),
     parent: { title: 'Payment links', href: projectPath(project, 'payment-links') },
     badge: <LinkStatus link={link} />,
-    actions: link.active ? (
-      <Dialog
-        action={action}
-        opener="Switch off"
-        look="danger"
-        title="Switch this link off?"
-        submit="Switch link off"
-      >
-        <input type="hidden" name="active" value="false" />
-        <p>Nobody can start a payment at it, or at its printed QR code, until you switch it on again.</p>
-      </Dialog>
-    ) : (
-      <Action action={action} label="Switch on">
-        <input type="hidden" name="active" value="true" />
-      </Action>
+    actions: (
+      <>
+        <LinkButton href={projectPath(project, `payment-links/${link.id}/edit`)} text="Edit" />
+        {link.active ? (
+          <Dialog
+            action={action}
+            opener="Switch off"
+            look="danger"
+            title="Switch this link off?"
+            submit="Switch link off"
+          >
+            <input type="hidden" name="active" value="false" />
+            <p>Nobody can start a payment at it, or at its printed QR code, until you switch it on again.</p>
+          </Dialog>
+        ) : (
+          <Action action={action} label="Switch on">
+            <input type="hidden" name="active" value="true" />
+          </Action>
+        )}
+      </>
     ),
     body: (
       <>

@@ -1,11 +1,14 @@
-// The forms for a new payment and a new payment link.
+// The forms for a new payment, and for a new or changed payment link.
 import type { JSX } from 'hono/jsx/jsx-runtime'
 import type { DataField } from '../../db/pay.ts'
+import type { PaymentLink } from '../../pay/links/uses.ts'
 import type { Merchant } from '../../pay/merchants/merchants.ts'
+import { currencyOf, denominationOf, inWholeUnits } from '../../pay/payment/amounts.ts'
 import { MAX_INVOICE_LIFETIME } from '../../pay/payment/payments.ts'
 import { pricedCurrencies } from '../../pay/payment/sales.ts'
 import type { Project } from '../../projects/projects.ts'
 import { isoTime, unixNow } from '../../runtime/clock.ts'
+import { describePrice } from '../payment-link.tsx'
 import { Steps } from './first-run.tsx'
 import { projectPath } from './format.ts'
 import { Field, Form, Options, Select } from './forms.tsx'
@@ -65,25 +68,7 @@ export function newLinkScreen(project: Project, merchants: Merchant[], isFirstRu
           <Form action={projectPath(project, 'payment-links')} once>
             <MerchantField merchants={merchants} />
             <Field name="description" label="What it is for" required hint="The buyer sees it." />
-            <Options
-              name="pricing"
-              label="Who sets the price"
-              of={[
-                { value: 'fixed', label: 'You do' },
-                { value: 'open', label: 'The buyer does', hint: 'For tips, donations or a till.' },
-              ]}
-              chosen={['fixed']}
-            />
-            <div class="pair">
-              <div class="if-fixed">
-                <Field name="amount" label="Price" inputmode="decimal" />
-              </div>
-              <div class="if-open stack">
-                <Field name="minAmount" label="Minimum" inputmode="decimal" placeholder="1" />
-                <Field name="maxAmount" label="Maximum" inputmode="decimal" placeholder="None" />
-              </div>
-              <CurrencyField />
-            </div>
+            <PriceFields />
             <LinkOptions />
             <button type="submit">Create link</button>
           </Form>
@@ -91,6 +76,108 @@ export function newLinkScreen(project: Project, merchants: Merchant[], isFirstRu
       </>
     ),
   }
+}
+
+export function editLinkScreen(env: object, project: Project, link: PaymentLink): Screen {
+  const path = projectPath(project, `payment-links/${link.id}`)
+  return {
+    title: 'Edit link',
+    section: 'Payment links',
+    parent: { title: describePrice(env, link), href: path },
+    body: (
+      <Panel>
+        <Form action={path}>
+          <Field
+            name="description"
+            label="What it is for"
+            value={link.description}
+            {...(link.description.includes('\n') && { rows: 4 })}
+            required
+            hint="The buyer sees it."
+          />
+          <PriceFields link={link} />
+          <ChangedLimit link={link} />
+          <ThankYouField value={link.checkout?.successUrl} />
+          <p class="muted">
+            The QR code stays the same, so correct any price that is printed beside it. A buyer who has
+            already started keeps the old price, for up to an hour.
+          </p>
+          <button type="submit">Save changes</button>
+        </Form>
+      </Panel>
+    ),
+  }
+}
+
+/** None can be added, but a form from before the limit was removed needs a place for its refusal. */
+function ChangedLimit({ link: { maxUses } }: { link: PaymentLink }): JSX.Element | null {
+  if (maxUses === null && useVisit().rejection?.field !== 'maxUses') return null
+  return (
+    <Field
+      name="maxUses"
+      label="Limit on payments"
+      inputmode="numeric"
+      value={String(maxUses ?? '')}
+      hint="It counts those already made. Emptying it removes the limit for good."
+    />
+  )
+}
+
+function PriceFields({ link }: { link?: PaymentLink }): JSX.Element {
+  const { env } = useVisit()
+  const typed = (value: string | null | undefined): string | undefined =>
+    link && value ? inWholeUnits(env, { unit: link.unit, value }) : undefined
+  const currency = link && currencyOf(link.unit)
+  // The API can price a link in a token, which the list of currencies does not have.
+  const token = link && !currency ? ` in ${denominationOf(env, link.unit).symbol}` : ''
+  return (
+    <>
+      <Options
+        name="pricing"
+        label="Who sets the price"
+        of={[
+          { value: 'fixed', label: 'You do' },
+          { value: 'open', label: 'The buyer does', hint: 'For tips, donations or a till.' },
+        ]}
+        chosen={[link?.value === null ? 'open' : 'fixed']}
+      />
+      <div class="pair">
+        <div class="if-fixed">
+          <Field name="amount" label={`Price${token}`} inputmode="decimal" value={typed(link?.value)} />
+        </div>
+        <div class="if-open stack">
+          <Field
+            name="minAmount"
+            label={`Minimum${token}`}
+            inputmode="decimal"
+            placeholder="1"
+            value={typed(link?.minValue)}
+          />
+          <Field
+            name="maxAmount"
+            label={`Maximum${token}`}
+            inputmode="decimal"
+            placeholder="None"
+            value={typed(link?.maxValue)}
+          />
+        </div>
+        {!token && <CurrencyField chosen={currency} />}
+      </div>
+    </>
+  )
+}
+
+function ThankYouField({ value }: { value?: string | undefined }): JSX.Element {
+  return (
+    <Field
+      name="successUrl"
+      label="Thank-you page"
+      inputmode="url"
+      placeholder="https://"
+      value={value}
+      hint="Where the buyer goes after paying."
+    />
+  )
 }
 
 /** Folded away, unless the form was refused: the field at fault may be among them. */
@@ -115,13 +202,7 @@ function LinkOptions(): JSX.Element {
           chosen={[]}
         />
         <Field name="question" label="A question of your own" placeholder="Which size?" />
-        <Field
-          name="successUrl"
-          label="Thank-you page"
-          inputmode="url"
-          placeholder="https://"
-          hint="Where the buyer goes after paying."
-        />
+        <ThankYouField />
       </div>
     </details>
   )
@@ -138,13 +219,13 @@ export function MerchantField({ merchants }: { merchants: Merchant[] }): JSX.Ele
   )
 }
 
-function CurrencyField(): JSX.Element {
+function CurrencyField({ chosen = 'USD' }: { chosen?: string | undefined }): JSX.Element {
   const codes = pricedCurrencies(useVisit().env)
   return (
     <Select
       name="currency"
       label="Currency"
-      chosen="USD"
+      chosen={chosen}
       of={codes.map((code) => ({ value: code, label: code }))}
     />
   )

@@ -20,6 +20,8 @@ export interface Price {
   value: bigint
 }
 
+export type Pricing = Pick<PaymentLink, 'unit' | 'value' | 'minValue' | 'maxValue'>
+
 export interface NewLink {
   description: string
   /** Without it the buyer enters the price, from `minAmount` to `maxAmount`. */
@@ -57,9 +59,7 @@ export async function planLink(
     active: true,
     createdAt: unixNow(),
   }
-  // The sale is never committed. Planning it checks the merchant's payouts and the chains' minimums.
-  const amount = { unit: link.unit, value: boundsOf(env, link).most }
-  await planSale(env, db, merchant, { referenceId: link.id, amount })
+  await assertLinkPayable(env, db, merchant, link)
   const entry = recordAudit(db, {
     projectId: link.projectId,
     actor,
@@ -70,6 +70,17 @@ export async function planLink(
   return { link, change: { statements: [db.insert(paymentLinks).values(link), entry] } }
 }
 
+/** The sale is never committed. Planning it checks the merchant's payouts and the chains' minimums. */
+export async function assertLinkPayable(
+  env: object,
+  db: Database,
+  merchant: Merchant,
+  link: PaymentLink,
+): Promise<void> {
+  const amount = { unit: link.unit, value: boundsOf(env, link).most }
+  await planSale(env, db, merchant, { referenceId: link.id, amount })
+}
+
 /** The least and the most that a buyer can pay at the link, in minor units. */
 export function boundsOf(env: object, link: PaymentLink): { least: bigint; most: bigint } {
   return {
@@ -78,10 +89,11 @@ export function boundsOf(env: object, link: PaymentLink): { least: bigint; most:
   }
 }
 
-function pricingOf(
+export function pricingOf(
   env: object,
-  { amount, minAmount, maxAmount }: NewLink,
-): Pick<PaymentLink, 'unit' | 'value' | 'minValue' | 'maxValue'> {
+  { amount, minAmount, maxAmount }: Pick<NewLink, 'amount' | 'minAmount' | 'maxAmount'>,
+  defaultUnit = 'iso4217/USD',
+): Pricing {
   if (amount) {
     if (minAmount || maxAmount)
       throw invalidInput(minAmount ? 'minAmount' : 'maxAmount', 'is only for a link without a fixed price')
@@ -95,7 +107,7 @@ function pricingOf(
     if (bound.value > most) throw invalidInput(`${field}.value`, `expected 1 to ${most} minor units`)
     return unit
   })
-  const unit = minUnit ?? maxUnit ?? 'iso4217/USD'
+  const unit = minUnit ?? maxUnit ?? defaultUnit
   if (maxUnit && maxUnit !== unit) throw invalidInput('maxAmount.unit', `expected ${unit}, as in minAmount`)
   // Each payment costs the operator gas, so a link takes no dust unless its merchant says so.
   const oneWhole = 10n ** BigInt(denominationOf(env, unit).decimals)

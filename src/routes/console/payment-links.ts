@@ -5,20 +5,23 @@ import type { DataField } from '../../db/pay.ts'
 import { notReadyScreen } from '../../pages/console/first-run.tsx'
 import { projectPath } from '../../pages/console/format.ts'
 import { linkScreen, linksScreen } from '../../pages/console/payment-links.tsx'
-import { BUYER_FIELDS, newLinkScreen } from '../../pages/console/sale-forms.tsx'
+import { BUYER_FIELDS, editLinkScreen, newLinkScreen } from '../../pages/console/sale-forms.tsx'
 import type { Screen } from '../../pages/console/visit.ts'
 import { findLinkWarnings } from '../../pay/checkout/readiness.ts'
+import { editLink, type LinkEdit } from '../../pay/links/edit.ts'
 import { getLink, listLinks, type NewLink, type Price, planLink, switchLink } from '../../pay/links/links.ts'
+import type { PaymentLink } from '../../pay/links/uses.ts'
 import { findMerchant, getMerchant } from '../../pay/merchants/merchants.ts'
 import { listPayableMerchants } from '../../pay/merchants/payable.ts'
 import { parseTypedAmount } from '../../pay/payment/typed-amount.ts'
 import type { PaymentFilter } from '../../pay/reports/filter.ts'
 import { listPayments } from '../../pay/reports/list.ts'
 import type { Project } from '../../projects/projects.ts'
-import { flag, wholeNumber } from '../../runtime/input.ts'
+import { flag } from '../../runtime/input.ts'
 import { publicOrigin } from '../../runtime/server.ts'
 import { pageQuery, toPage } from '../paging.ts'
 import { Link, storedText } from '../pay/merchant-input.ts'
+import { MaxUses } from '../pay/payment-links.ts'
 import { ConsoleApi, PAGE_SIZE } from './console-api.ts'
 import { blankAsNull, entries } from './fields.ts'
 import {
@@ -41,7 +44,7 @@ const LinkForm = z.object({
   amount: typedAmount,
   minAmount: typedAmount,
   maxAmount: typedAmount,
-  maxUses: blankAsNull(wholeNumber({ min: 1, max: 1_000_000_000 })).meta({
+  maxUses: blankAsNull(MaxUses).meta({
     description: 'How often it can be paid.',
   }),
   fields: entries(z.array(z.enum(BUYER_FIELDS.map(({ id }) => id)))).meta({
@@ -51,12 +54,28 @@ const LinkForm = z.object({
   successUrl: blankAsNull(Link).meta({ description: 'Where the buyer goes after paying.' }),
 })
 
-function linkOf(env: object, form: z.output<typeof LinkForm>): NewLink {
-  const unit = `iso4217/${form.currency}`
+const EditForm = LinkForm.omit({ once: true, merchantId: true, fields: true, question: true }).extend({
+  currency: saleFields.currency.optional().meta({ description: "ISO 4217. Default: the link's unit." }),
+})
+
+function pricesOf(
+  env: object,
+  unit: string,
+  form: z.output<typeof EditForm>,
+): Pick<NewLink, 'amount' | 'minAmount' | 'maxAmount'> {
   const price = (field: 'amount' | 'minAmount' | 'maxAmount', text = form[field]): Price => ({
     unit,
     value: parseTypedAmount(env, unit, text, field),
   })
+  if (form.pricing === 'fixed') return { amount: price('amount') }
+  return {
+    amount: null,
+    minAmount: price('minAmount', form.minAmount.trim() || '1'),
+    maxAmount: form.maxAmount.trim() ? price('maxAmount') : null,
+  }
+}
+
+function linkOf(env: object, form: z.output<typeof LinkForm>): NewLink {
   const fields: DataField[] = BUYER_FIELDS.filter(({ id }) => form.fields.includes(id))
   if (form.question) fields.push({ id: 'answer', name: form.question, type: 'text', required: true })
   return {
@@ -64,13 +83,31 @@ function linkOf(env: object, form: z.output<typeof LinkForm>): NewLink {
     maxUses: form.maxUses,
     collectData: fields.length > 0 ? { fields } : null,
     checkout: form.successUrl ? { successUrl: form.successUrl } : null,
-    ...(form.pricing === 'fixed'
-      ? { amount: price('amount') }
-      : {
-          minAmount: price('minAmount', form.minAmount.trim() || '1'),
-          maxAmount: form.maxAmount.trim() ? price('maxAmount') : null,
-        }),
+    ...pricesOf(env, `iso4217/${form.currency}`, form),
   }
+}
+
+function editOf(env: object, link: PaymentLink, form: z.output<typeof EditForm>): LinkEdit {
+  const { description, maxUses, currency } = form
+  const successUrl = form.successUrl ?? undefined
+  return {
+    // The form has no field for the other links that the API can set, so they are kept.
+    checkout: successUrl === link.checkout?.successUrl ? undefined : { ...link.checkout, successUrl },
+    // A text area sends each line break as CRLF.
+    description: description.replaceAll('\r\n', '\n'),
+    maxUses,
+    ...pricesOf(env, currency ? `iso4217/${currency}` : link.unit, form),
+  }
+}
+
+async function showEdit(input: {
+  env: Env
+  db: Database
+  project: Project
+  params: { id: string }
+}): Promise<Screen> {
+  const { env, db, project, params } = input
+  return editLinkScreen(env, project, await getLink(db, params.id, project.id))
 }
 
 async function showNew({ db, project }: { db: Database; project: Project }): Promise<Screen> {
@@ -164,6 +201,41 @@ paymentLinksApi.page(
       origin: publicOrigin(env, c.req.raw),
       payments: toPage(payments, PAGE_SIZE, ({ id }) => id),
     })
+  },
+)
+
+paymentLinksApi.page(
+  {
+    path: '/console/projects/{projectId}/payment-links/{id}/edit',
+    operationId: 'consoleShowPaymentLinkForm',
+    summary: 'Show the form that changes a payment link',
+    scope: 'payments',
+  },
+  showEdit,
+)
+
+paymentLinksApi.action(
+  {
+    path: '/console/projects/{projectId}/payment-links/{id}',
+    operationId: 'consoleEditPaymentLink',
+    summary: 'Change a payment link',
+    scope: 'payments',
+    form: EditForm,
+    example: {
+      description: 'Cupping class',
+      pricing: 'fixed',
+      amount: '14',
+      currency: 'USD',
+      maxUses: '',
+      successUrl: '',
+    },
+    redraw: showEdit,
+  },
+  async ({ env, db, project, actor, params, form }) => {
+    const link = await getLink(db, params.id, project.id)
+    await editLink(env, db, link, editOf(env, link, form), actor)
+    const text = 'The link is saved. Its address and QR code are the same.'
+    return { text, to: projectPath(project, `payment-links/${link.id}`) }
   },
 )
 

@@ -1,11 +1,12 @@
 import * as z from 'zod'
 import type { Database } from '../../db/database.ts'
 import { startCheckout } from '../../pay/links/checkouts.ts'
+import { editLink } from '../../pay/links/edit.ts'
 import { getLink, linkUrl, listLinks, planLink, switchLink } from '../../pay/links/links.ts'
 import { LINK_STATUSES, type PaymentLink, statusOfLink } from '../../pay/links/uses.ts'
 import { visitorOf } from '../../pay/links/visitor.ts'
 import { getMerchant, listMerchants, type Merchant } from '../../pay/merchants/merchants.ts'
-import { ApiError } from '../../runtime/errors.ts'
+import { ApiError, invalidInput } from '../../runtime/errors.ts'
 import { flag, wholeNumber } from '../../runtime/input.ts'
 import { publicOrigin } from '../../runtime/server.ts'
 import { Api } from '../api.ts'
@@ -35,6 +36,8 @@ const EXAMPLE_PRICE = { unit: 'iso4217/USD', value: '1250' }
 export const linkParams = z.object({
   id: z.string().trim().toLowerCase().max(255).meta({ description: "The link's id.", example: EXAMPLE_ID }),
 })
+
+export const MaxUses = wholeNumber({ min: 1, max: 1_000_000_000 })
 
 const Link = z
   .object({
@@ -102,9 +105,9 @@ paymentLinksApi.route(
           description: 'The least that a buyer can enter, and the unit. Default: 1 USD.',
         }),
         maxAmount: MoneyInput.nullish().meta({ description: 'The most that a buyer can enter.' }),
-        maxUses: wholeNumber({ min: 1, max: 1_000_000_000 })
-          .nullish()
-          .meta({ description: 'How often it can be paid. Such a link is paid only by signature.' }),
+        maxUses: MaxUses.nullish().meta({
+          description: 'How often it can be paid. Such a link is paid only by signature.',
+        }),
         collectData: CollectDataInput.optional().meta({
           description: "What buyers must tell first. Default: the merchant's own policy.",
         }),
@@ -155,16 +158,32 @@ paymentLinksApi.route(
     ...one,
     method: 'patch',
     operationId: 'switchPaymentLink',
-    summary: 'Switch a payment link off or on',
+    summary: 'Change a payment link, or switch it off or on',
+    description:
+      'A field that is left out stays as it is. Payments that were started before keep their terms.',
     scope: 'payments',
     body: z
       .object({
-        active: flag().meta({ description: 'If false, its open payments cannot be signed either.' }),
+        active: flag()
+          .optional()
+          .meta({ description: 'If false, its open payments cannot be signed either.' }),
+        description: storedText(1000).optional().meta({ description: 'What it is for. The buyer sees it.' }),
+        amount: MoneyInput.nullish().meta({ description: 'The price. With null, the buyer enters one.' }),
+        minAmount: MoneyInput.nullish().meta({ description: 'The least that a buyer can enter.' }),
+        maxAmount: MoneyInput.nullish().meta({ description: 'The most that a buyer can enter.' }),
+        maxUses: MaxUses.nullish().meta({
+          description: 'A limit can be changed, or removed for good with null. None can be added.',
+        }),
+        checkout: CheckoutInput.meta({ description: 'Replaces all of its links.' }),
       })
-      .meta({ example: { active: true } }),
+      .meta({ example: { active: true, amount: EXAMPLE_PRICE } }),
   },
-  async ({ c, db, project, actor, params, body }) =>
-    replyOf(c, await switchLink(db, await getLink(db, params.id, project.id), body.active, actor)),
+  async ({ c, env, db, project, actor, params, body: { active, ...edit } }) => {
+    if (active === undefined && Object.values(edit).every((value) => value === undefined))
+      throw invalidInput('active', 'is required, unless another field is changed')
+    const link = await editLink(env, db, await getLink(db, params.id, project.id), edit, actor)
+    return replyOf(c, active === undefined ? link : await switchLink(db, link, active, actor))
+  },
 )
 
 paymentLinksApi.route(

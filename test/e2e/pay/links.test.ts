@@ -101,6 +101,20 @@ test('a link that is switched off refuses new payments and a signature for an op
   expect(rest.data.map(({ id }) => `/v1/payment-links/${id}`)).toEqual([path])
 })
 
+test('an edited link keeps its URL and its uses, and a payment that was started keeps its price', async () => {
+  const { shop, link, path, start } = await openLink({ amount: usd(1250), maxUses: 1 })
+  const edit = (body: Json) => shop.api(path, { method: 'PATCH', body })
+  const { paymentId } = successBody(await start())
+  successBody(await edit({ amount: usd(1400), description: 'Cupping' }))
+  await payWallet(stack).pay(paymentId, await stack.fundedAccount())
+  expect(await usdcOf(stack.chain(8453), shop.payee.address)).toBe(12_500_000n)
+  expect((await shop.read(paymentId)).description).toBe('Class')
+
+  expect((await edit({ maxUses: 2 })).body).toMatchObject({ url: link.url, uses: 1, status: 'active' })
+  const next = await shop.read(successBody(await start()).paymentId)
+  expect(next).toMatchObject({ amount: usd(1400), description: 'Cupping' })
+})
+
 test('an invoice is open for up to 90 days, and its authorization for two hours', async () => {
   const shop = await openShop(stack)
   const now = Math.floor(Date.now() / 1000)
