@@ -4,7 +4,7 @@ import { getPathNoStrict } from 'hono/utils/url'
 import { ApiError } from '../runtime/errors.ts'
 import { type Area, areas } from './areas.ts'
 import type { AppContext, AppEnv } from './context.ts'
-import { gangwayErrors } from './error-formats.ts'
+import { type ErrorFormat, gangwayErrors } from './error-formats.ts'
 import { everyResponse, preflight } from './every-response.ts'
 
 /** This area is not in areas.ts, because it imports that list to build the API reference. */
@@ -53,7 +53,7 @@ export async function loadRouter(area: Area): Promise<Hono<AppEnv>> {
   // Not strict: a trailing slash names the same route.
   const router = new Hono<AppEnv>({ strict: false })
   for (const api of apis) api.mount(router)
-  router.notFound((c) => everyResponse(c, unrouted, gangwayErrors))
+  router.notFound((c) => everyResponse(c, unrouted, unroutedErrors(c)))
   routers.set(area, router)
   return router
 }
@@ -61,6 +61,13 @@ export async function loadRouter(area: Area): Promise<Hono<AppEnv>> {
 function unrouted(c: AppContext): Response {
   if (c.req.method === 'OPTIONS') return preflight(c)
   throw new ApiError(404, 'unknown_route', 'No such route. /openapi.json lists them.')
+}
+
+/** A person who has mistyped an address gets a page, and a program gets JSON. */
+function unroutedErrors(c: AppContext): ErrorFormat {
+  const page = async (): Promise<Response> =>
+    (await import('../pages/not-found.tsx')).renderNotFound(c.req.path)
+  return { ...gangwayErrors, page, pageOnlyIfAccepted: true }
 }
 
 function toPattern(path: string): RegExp {

@@ -41,6 +41,16 @@ projectsApi.page(
 
 projectsApi.page(
   {
+    path: '/console/projects/{projectId}',
+    operationId: 'consoleStartProject',
+    summary: "Go to a project's payments",
+    scope: 'read',
+  },
+  async ({ project }) => redirect(projectPath(project, 'payments')),
+)
+
+projectsApi.page(
+  {
     path: '/console/new-project',
     operationId: 'consoleShowNewProject',
     summary: 'Show the form for a project',
