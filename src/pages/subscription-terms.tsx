@@ -35,12 +35,16 @@ export async function subscriptionDetails(
 ): Promise<JSX.Element | null> {
   const subscription = await subscriptionOf(db, payment)
   if (subscription === undefined) return null
-  if (payment.status === 'requires_action') return <SubscriptionTerms env={env} subscription={subscription} />
+  // The script swaps the two when the buyer has agreed.
+  const isOffer = payment.status === 'requires_action'
   return (
-    <p id="terms" class="muted">
-      Payment {payment.period} of {subscription.periods} of a subscription: {describePrice(env, subscription)}{' '}
-      {describePeriod(subscription.periodSeconds)}.
-    </p>
+    <>
+      {isOffer && <SubscriptionTerms env={env} subscription={subscription} />}
+      <p id="period" class="muted" hidden={isOffer}>
+        Payment {payment.period ?? 1} of {subscription.periods} of a subscription:{' '}
+        {describePrice(env, subscription)} {describePeriod(subscription.periodSeconds)}.
+      </p>
+    </>
   )
 }
 

@@ -141,6 +141,8 @@ function describePastDue(env: object, subscription: AgreedSubscription): string 
   const { pastDueReason, periodSeconds, openPaymentId } = subscription
   if (openPaymentId !== null) return 'A payment is being confirmed now.'
   const end = formatTime((nextChargeAt(subscription) ?? 0) + periodSeconds, subscription)
+  if (pastDueReason === 'period_missed')
+    return `A period passed unpaid, and is never taken later. The next payment is tried until ${end}.`
   const cause =
     pastDueReason === 'insufficient_funds'
       ? `Your wallet has too little ${describeAsset(env, subscription)}. Add funds, and the payment is taken by itself.`

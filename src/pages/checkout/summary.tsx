@@ -36,7 +36,7 @@ export function Summary(props: {
       {details}
       {payment.onlyPayer && (
         <dl class="facts">
-          <dt>Sign with</dt>
+          <dt>Pay from</dt>
           <dd class="mono">{getAddress(payment.onlyPayer)}</dd>
         </dl>
       )}

@@ -109,7 +109,8 @@ export function Instructions(props: {
         </li>
         {from ? (
           <li>
-            Send it in one transfer, from <span class="mono">{getAddress(from)}</span>.
+            Send it in one transfer, from <span class="mono">{getAddress(from)}</span>. A transfer from an
+            exchange or another account is not noticed here.
           </li>
         ) : (
           <li>

@@ -44,7 +44,11 @@ export function Ways(props: {
           {assets.some(({ byTransfer }) => byTransfer) && (
             <button type="button" class="way" data-go="assets">
               <Icon name="send" />
-              <span>Send from an exchange or any wallet</span>
+              <span>
+                {payment.onlyPayer
+                  ? 'Copy the address and send it yourself'
+                  : 'Send from an exchange or any wallet'}
+              </span>
               <Icon name="next" />
             </button>
           )}

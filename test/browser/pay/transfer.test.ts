@@ -168,6 +168,8 @@ test('USDT from a wallet in the page is sent once, whatever is declined, refused
   // The page hears nothing of the refund until it has been looked at.
   await merchant.route(/\/progress\?/, (route) => route.abort())
   await merchant.goto((await shop.refund(paymentId, { to: `eip155:1:${buyer.address}` })).body.gatewayUrl)
+  await see(merchant, 'Copy the address and send it yourself')
+  expect(await readPage(merchant)).not.toContain('exchange')
   await press(merchant, 'Refund with Test Wallet')
   await press(merchant, 'Refund 12.50 USDT')
   await see(merchant, 'Your transfer is on its way', 'usdt-sent')

@@ -16,6 +16,7 @@ test('on a phone, a buyer reads the terms, subscribes, falls behind, and cancels
 
   await page.goto(offer.gatewayUrl)
   await see(page, 'This is a subscription', 'subscription-terms')
+  expect(await readPage(page)).not.toContain('Payment 1 of')
   expect(await readPage(page)).toContain(
     'You pay $12.50 now, and $12.50 is then taken from your wallet every 30 days. That is at most 12 payments, and at most $150.00 in total.',
   )
@@ -24,6 +25,8 @@ test('on a phone, a buyer reads the terms, subscribes, falls behind, and cancels
   await press(page, 'Subscribe and pay 12.50 USDC')
   await see(page, 'Payment complete', 'subscription-paid')
   expect(wallet.asked('eth_signTypedData_v4')).toHaveLength(2)
+  expect(await readPage(page)).toContain('Payment 1 of 12 of a subscription: $12.50 every 30 days.')
+  expect(await readPage(page)).not.toContain('You pay')
 
   const bystander = await openPage(browser)
   await bystander.goto(offer.gatewayUrl)

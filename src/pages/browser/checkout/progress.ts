@@ -73,7 +73,8 @@ function showProgress(): void {
   for (const part of elements('[data-viewers]')) part.hidden = !part.dataset.viewers?.includes(viewer)
   const isOpen = progressIs('open')
   element('#pay').hidden = !isOpen
-  if (!isOpen) for (const part of elements('#quotes, #countdown')) part.hidden = true
+  if (!isOpen) for (const part of elements('#quotes, #countdown, #terms')) part.hidden = true
+  for (const part of elements('#period')) part.hidden = isOpen
   document.body.classList.toggle('partly-paid', progressIs('partlyPaid'))
 
   // An address is shown only under the token and network that it was rendered for.

@@ -29,7 +29,7 @@ export async function showInstructions(asset: string): Promise<void> {
   showView('assets')
   followAsset(undefined)
   list.disabled = true
-  notice.textContent = 'Getting your address…'
+  notice.textContent = 'Getting the address…'
   try {
     await startTransfer(asset)
     remember({ sawAddress: true })
