@@ -1130,8 +1130,10 @@ export interface paths {
         options?: never;
         head?: never;
         /**
-         * Switch a payment link off or on
-         * @description A secret key needs the scope `payments`.
+         * Change a payment link, or switch it off or on
+         * @description A field that is left out stays as it is. Payments that were started before keep their terms.
+         *
+         *     A secret key needs the scope `payments`.
          */
         patch: operations["switchPaymentLink"];
         trace?: never;
@@ -4282,6 +4284,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/console/projects/{projectId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Go to a project's payments
+         * @description Open to: the operator, owner, developer, finance, viewer.
+         */
+        get: operations["consoleStartProject"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/console/new-project": {
         parameters: {
             query?: never;
@@ -4818,6 +4840,30 @@ export interface paths {
          * @description Open to: the operator, owner, developer, finance, viewer.
          */
         get: operations["consoleShowPaymentLink"];
+        put?: never;
+        /**
+         * Change a payment link
+         * @description Open to: the operator, owner, developer, finance.
+         */
+        post: operations["consoleEditPaymentLink"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/console/projects/{projectId}/payment-links/{id}/edit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Show the form that changes a payment link
+         * @description Open to: the operator, owner, developer, finance.
+         */
+        get: operations["consoleShowPaymentLinkForm"];
         put?: never;
         post?: never;
         delete?: never;
@@ -13448,7 +13494,41 @@ export interface operations {
             content: {
                 "application/json": {
                     /** @description If false, its open payments cannot be signed either. */
-                    active: boolean;
+                    active?: boolean;
+                    /** @description What it is for. The buyer sees it. */
+                    description?: string;
+                    /** @description The price. With null, the buyer enters one. */
+                    amount?: {
+                        /** @description `iso4217/<code>`, or `caip19/<an asset on one chain>`. */
+                        unit: string;
+                        /** @description In the smallest part of `unit`: "1250" of `iso4217/USD` is $12.50, and "1250000" of USDC is 1.25 USDC. */
+                        value: string;
+                    } | null;
+                    /** @description The least that a buyer can enter. */
+                    minAmount?: {
+                        /** @description `iso4217/<code>`, or `caip19/<an asset on one chain>`. */
+                        unit: string;
+                        /** @description In the smallest part of `unit`: "1250" of `iso4217/USD` is $12.50, and "1250000" of USDC is 1.25 USDC. */
+                        value: string;
+                    } | null;
+                    /** @description The most that a buyer can enter. */
+                    maxAmount?: {
+                        /** @description `iso4217/<code>`, or `caip19/<an asset on one chain>`. */
+                        unit: string;
+                        /** @description In the smallest part of `unit`: "1250" of `iso4217/USD` is $12.50, and "1250000" of USDC is 1.25 USDC. */
+                        value: string;
+                    } | null;
+                    /** @description A limit can be changed, or removed for good with null. None can be added. */
+                    maxUses?: number | null;
+                    /** @description Replaces all of its links. */
+                    checkout?: {
+                        /** @description Where the buyer goes after paying. Each of these links gains `paymentId`. */
+                        successUrl?: string;
+                        /** @description Where the buyer goes if it fails, expires or is cancelled. */
+                        errorUrl?: string;
+                        /** @description The way back from an open checkout. Default: `errorUrl`, or else the home page of `successUrl`'s site. */
+                        cancelUrl?: string;
+                    } | null;
                 };
             };
         };
@@ -23732,6 +23812,43 @@ export interface operations {
             503: components["responses"]["ErrorPage503"];
         };
     };
+    consoleStartProject: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                projectId: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The page. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": string;
+                };
+            };
+            /** @description To the sign-in page, or to the page to start at. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["ErrorPage400"];
+            /** @description The request comes from another site, or the role does not allow it. */
+            403: components["responses"]["ErrorPage403"];
+            /** @description No such project or record. */
+            404: components["responses"]["ErrorPage404"];
+            429: components["responses"]["ErrorPage429"];
+            500: components["responses"]["ErrorPage500"];
+            503: components["responses"]["ErrorPage503"];
+        };
+    };
     consoleShowNewProject: {
         parameters: {
             query?: never;
@@ -25100,6 +25217,113 @@ export interface operations {
                 /** @description `nextCursor` of the previous page. */
                 cursor?: string;
             };
+            header?: never;
+            path: {
+                projectId: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The page. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": string;
+                };
+            };
+            /** @description To the sign-in page, or to the page to start at. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["ErrorPage400"];
+            /** @description The request comes from another site, or the role does not allow it. */
+            403: components["responses"]["ErrorPage403"];
+            /** @description No such project or record. */
+            404: components["responses"]["ErrorPage404"];
+            429: components["responses"]["ErrorPage429"];
+            500: components["responses"]["ErrorPage500"];
+            503: components["responses"]["ErrorPage503"];
+        };
+    };
+    consoleEditPaymentLink: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                projectId: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": {
+                    /** @description ISO 4217. Default: the link's unit. */
+                    currency?: string;
+                    /** @description What it is for. */
+                    description: string;
+                    /**
+                     * @description `open`: the buyer enters the price.
+                     * @enum {string}
+                     */
+                    pricing: "fixed" | "open";
+                    /**
+                     * @description In whole units.
+                     * @default
+                     */
+                    amount?: string;
+                    /**
+                     * @description In whole units.
+                     * @default
+                     */
+                    minAmount?: string;
+                    /**
+                     * @description In whole units.
+                     * @default
+                     */
+                    maxAmount?: string;
+                    /** @description How often it can be paid. */
+                    maxUses?: number | null;
+                    /** @description Where the buyer goes after paying. */
+                    successUrl?: string | null;
+                    /** @description From the form's page. */
+                    csrf: string;
+                    /** @description The console page to return to. */
+                    back?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description To a page that shows the outcome, or to the sign-in page. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["ErrorPage400"];
+            /** @description The request comes from another site or lacks the CSRF token, or the role does not allow it. */
+            403: components["responses"]["ErrorPage403"];
+            /** @description No such project or record. */
+            404: components["responses"]["ErrorPage404"];
+            /** @description A limit is reached. */
+            409: components["responses"]["ErrorPage409"];
+            413: components["responses"]["ErrorPage413"];
+            429: components["responses"]["ErrorPage429"];
+            500: components["responses"]["ErrorPage500"];
+            503: components["responses"]["ErrorPage503"];
+        };
+    };
+    consoleShowPaymentLinkForm: {
+        parameters: {
+            query?: never;
             header?: never;
             path: {
                 projectId: string;
