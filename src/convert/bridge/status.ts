@@ -80,7 +80,7 @@ function describe({ initialTransaction }: BridgeRoute, { deposit, state }: Progr
   const refund = `Across refunds it to ${depositor} on ${chainId}, usually within hours of the deadline.`
   const sentences: Record<DepositState, string> = {
     awaited: `${funds} has not been seen deposited.`,
-    lapsed: `${funds} was not deposited before its quote ran out, and is still with ${depositor}.`,
+    lapsed: `${funds} was not seen deposited before its quote ran out, and ${depositor} holds no less there than at the quote.`,
     deposited: `${funds} may still arrive. If not, ${refund}`,
     filled: `${funds} arrived, and is with ${initialTransaction.from} on ${initialTransaction.chainId}.`,
     expired: `${funds} was not filled by its deadline. ${refund}`,

@@ -213,7 +213,9 @@ test('a route that is never sent ends in ERROR when its quote runs out, and acco
   const { status, error } = await user.outcome(route)
   expect(status).toBe('ERROR')
   expect(error).toContain(`The 20 USDC from eip155:10 arrived, and is with ${user.address} on eip155:8453.`)
-  expect(error).toContain(`from eip155:137 was not deposited before its quote ran out`)
+  expect(error).toContain(
+    `from eip155:137 was not seen deposited before its quote ran out, and ${user.address} holds no less`,
+  )
   await expect(user.send(...route.transactions.slice(2))).rejects.toThrow()
 })
 
