@@ -11,7 +11,7 @@ import type { CallState, RelayedCall } from '../relayers/evm/calls.ts'
 import type { RelayerId } from '../relayers/evm/keys.ts'
 import type { SendingLoop } from '../relayers/evm/loop.ts'
 import type { FrontNonce } from '../relayers/evm/transactions.ts'
-import type { ProjectTotal } from '../relayers/starknet/journal.ts'
+import type { FrontEntry, ProjectTotal } from '../relayers/starknet/journal.ts'
 import type { SendOutcome, SendRequest, StarknetSender } from '../relayers/starknet/sender.ts'
 
 interface Evm {
@@ -115,6 +115,10 @@ export class Relayer extends DurableObject<Env> {
 
   starknetTotals(): ProjectTotal[] {
     return this.#starknet.totals()
+  }
+
+  starknetFront(): FrontEntry | null {
+    return this.#starknet.front()
   }
 
   override alarm(): Promise<void> {

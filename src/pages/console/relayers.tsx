@@ -1,10 +1,10 @@
 // The screen that shows the relayers' gas balances.
-import type { Chain } from '../../chains/registry/registry.ts'
+import { type Chain, requireChain } from '../../chains/registry/registry.ts'
 import { hex } from '../../chains/starknet/felt.ts'
 import type { RelayerGas } from '../../pay/settlement/relayer-gas.ts'
 import { relayerSettings } from '../../relayers/evm/settings.ts'
 import { starknetSettings } from '../../relayers/starknet/settings.ts'
-import type { relayerBalances } from '../../sessions/starknet/paymaster/relayer.ts'
+import type { RelayerStanding } from '../../sessions/starknet/paymaster/relayer.ts'
 import { coins, counted } from './format.ts'
 import { Empty, Panel } from './parts.tsx'
 import { Table } from './table.tsx'
@@ -22,17 +22,17 @@ interface Row {
 export function relayersScreen(
   env: object,
   evm: { chain: Chain; gas: RelayerGas }[],
-  starknet: Awaited<ReturnType<typeof relayerBalances>>,
+  starknet: RelayerStanding[],
 ): Screen {
   const rows = [
     ...evm.flatMap(({ chain, gas }) => evmRows(env, chain, gas)),
-    ...starknet.map(({ chainId, address, balance }): Row => {
+    ...starknet.map(({ chainId, address, balance, stuck }): Row => {
       const row = { chainId, address: hex(address) }
-      if (balance === undefined) return { ...row, status: 'not checked' }
+      if (balance === undefined) return { ...row, status: stuck ? 'failing' : 'not checked' }
       const isLow = balance < starknetSettings(env).lowBalance
       return {
         ...row,
-        status: balance === 0n ? 'failing' : isLow ? 'low' : 'ok',
+        status: stuck || balance === 0n ? 'failing' : isLow ? 'low' : 'ok',
         balance: coins(balance, 'STRK'),
       }
     }),
@@ -46,6 +46,14 @@ export function relayersScreen(
             gas.status !== 'ok' && (
               <p class={`notice ${gas.status === 'failing' ? 'bad' : 'warn'}`}>
                 <strong>{chain.name}:</strong> {gas.detail}
+              </p>
+            ),
+        )}
+        {starknet.map(
+          ({ chainId, stuck }) =>
+            stuck && (
+              <p class="notice bad">
+                <strong>{requireChain(env, chainId).name}:</strong> {stuck}
               </p>
             ),
         )}

@@ -1,3 +1,4 @@
+import { unixNow } from '../../runtime/clock.ts'
 import { type Spent, today } from '../budget.ts'
 
 /**
@@ -26,6 +27,9 @@ export type Entry = {
 }
 
 export type OpenEntry = Omit<Entry, 'signed'>
+
+/** The open entry that all others wait behind, and when it was stored. */
+export type FrontEntry = Pick<Entry, 'nonce' | 'state'> & { signed_at: number }
 
 /** A project's fees of one day, in fri. */
 export type ProjectTotal = { projectId: string; day: number; fee: string }
@@ -56,6 +60,10 @@ export class Journal {
         day integer not null, project_id text not null, account text not null, fee text not null,
         primary key (day, project_id, account)
       ) without rowid`)
+    // Earlier releases kept no such time, so their entries count from the upgrade.
+    const query = "select 1 from pragma_table_info('starknet_transactions') where name = 'signed_at'"
+    if (sql.exec(query).toArray().length === 0)
+      sql.exec(`alter table starknet_transactions add column signed_at integer not null default ${unixNow()}`)
   }
 
   static exists(sql: SqlStorage): boolean {
@@ -72,6 +80,11 @@ export class Journal {
     return this.#sql
       .exec<Entry>(`select ${columns} from starknet_transactions where ${OPEN} order by nonce, state`)
       .toArray()
+  }
+
+  front(): FrontEntry | null {
+    const query = `select nonce, state, signed_at from starknet_transactions where ${OPEN} order by nonce, state limit 1`
+    return this.#sql.exec<FrontEntry>(query).toArray()[0] ?? null
   }
 
   /** Up to `limit` unreceipted entries, lowest nonce first, from after the given nonce. */
@@ -96,10 +109,11 @@ export class Journal {
   }
 
   add(entry: Entry): void {
-    const columns = Object.keys(entry)
+    const row = { ...entry, signed_at: unixNow() }
+    const columns = Object.keys(row)
     this.#sql.exec(
       `insert or replace into starknet_transactions (${columns}) values (${columns.map(() => '?')})`,
-      ...Object.values(entry),
+      ...Object.values(row),
     )
     this.#charge(entry, BigInt(entry.fee))
   }

@@ -8,7 +8,7 @@ import { describeError, log } from '../../runtime/log.ts'
 import { type FeeLimits, overBudget, type Spent, today } from '../budget.ts'
 import { FairQueue, hasRoom } from './fair-share.ts'
 import { signInvoke, simulate } from './invoke.ts'
-import { type Entry, Journal, type OpenEntry, type ProjectTotal } from './journal.ts'
+import { type Entry, type FrontEntry, Journal, type OpenEntry, type ProjectTotal } from './journal.ts'
 import { notSent, type Refusal } from './refusal.ts'
 import { findRelayer } from './settings.ts'
 
@@ -99,6 +99,10 @@ export class StarknetSender {
 
   totals(): ProjectTotal[] {
     return this.inUse() ? this.#journal.totals() : []
+  }
+
+  front(): FrontEntry | null {
+    return this.inUse() ? this.#journal.front() : null
   }
 
   async send(request: SendRequest): Promise<SendOutcome> {

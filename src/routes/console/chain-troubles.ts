@@ -6,13 +6,16 @@ import { database } from '../../db/database.ts'
 import { findPayChain } from '../../pay/settings.ts'
 import { describeOverdue, findOverduePayments } from '../../pay/settlement/overdue.ts'
 import { describeStuckNonces } from '../../relayers/evm/stuck.ts'
+import { describeStuckStarknetNonce } from '../../relayers/starknet/stuck.ts'
 
 /** The troubles that can be told without asking a node, by chain id. */
 export async function knownTroubles(env: Env, chains: Chain[]): Promise<Map<string, string[]>> {
   const overdue = await findOverduePayments(env, database(env))
   const entries = chains.map(async (chain): Promise<[string, string[]]> => {
     const payChain = findPayChain(env, chain.id)
-    const stuck = payChain ? await describeStuckNonces(env, payChain) : []
+    const stuck = payChain
+      ? await describeStuckNonces(env, payChain)
+      : ((await describeStuckStarknetNonce(env, chain.id)) ?? [])
     const late = overdue.filter(({ chainId }) => chainId === chain.id).map(describeOverdue)
     return [chain.id, [describeStall(chain) ?? [], stuck, late].flat()]
   })

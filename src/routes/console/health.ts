@@ -6,7 +6,7 @@ import { renderNodes, upstreamsScreen } from '../../pages/console/upstreams.tsx'
 import { payChains } from '../../pay/settings.ts'
 import { checkRelayers } from '../../pay/settlement/relayer-health.ts'
 import { fanOut } from '../../runtime/fan-out.ts'
-import { relayerBalances } from '../../sessions/starknet/paymaster/relayer.ts'
+import { inspectRelayers } from '../../sessions/starknet/paymaster/relayer.ts'
 import { findTroubles, knownTroubles } from './chain-troubles.ts'
 import { ConsoleApi } from './console-api.ts'
 
@@ -48,7 +48,7 @@ healthApi.page(
   async ({ env }) => {
     const [evm, starknet] = await Promise.all([
       fanOut(payChains(env), 4, async (chain) => ({ chain, gas: await checkRelayers(env, chain) })),
-      relayerBalances(env),
+      inspectRelayers(env),
     ])
     return relayersScreen(env, evm, starknet)
   },

@@ -13,7 +13,7 @@ import { MINUTE } from '../../runtime/clock.ts'
 import { ApiError } from '../../runtime/errors.ts'
 import { describeError, log } from '../../runtime/log.ts'
 import { RecentReadings } from '../../runtime/recent-readings.ts'
-import { relayerBalances } from '../../sessions/starknet/paymaster/relayer.ts'
+import { inspectRelayers, type RelayerStanding } from '../../sessions/starknet/paymaster/relayer.ts'
 import { checkBlocks } from './block-health.ts'
 import { configurationChecks } from './sections.ts'
 import { checkAgreement, checkOverduePayments } from './settlement-health.ts'
@@ -77,17 +77,23 @@ function checkEvmRelayers(env: Env): Promise<HealthCheck[]> {
 }
 
 /** Balances are cached, because anyone can call `/health` and could otherwise use up the nodes' rate limits. */
-const starknetBalances = new RecentReadings<Awaited<ReturnType<typeof relayerBalances>>>(5000)
+const starknetRelayers = new RecentReadings<RelayerStanding[]>(5000)
 
 async function checkStarknetRelayers(env: Env): Promise<HealthCheck[]> {
-  const balances = await starknetBalances.get('starknet', () => relayerBalances(env))
-  return balances.map(({ chainId, balance }): HealthCheck => {
+  const relayers = await starknetRelayers.get('starknet', () => inspectRelayers(env))
+  return relayers.map(({ chainId, balance, stuck }): HealthCheck => {
     const name = `relayer ${chainId}`
-    if (balance === undefined) return { name, status: 'warning', detail: 'Its balance could not be read.' }
-    if (balance >= starknetSettings(env).lowBalance) return { name, status: 'ok' }
-    const status = balance === 0n ? 'failing' : 'warning'
-    return { name, status, detail: `It holds ${balance} fri. Send it STRK.` }
+    const funds = checkStarknetFunds(env, balance)
+    // A chain has one account, so nothing gets past its stuck nonce.
+    if (stuck) return { name, status: 'failing', detail: [stuck, funds.detail ?? []].flat().join(' ') }
+    return { name, ...funds }
   })
+}
+
+function checkStarknetFunds(env: Env, balance: bigint | undefined): Omit<HealthCheck, 'name'> {
+  if (balance === undefined) return { status: 'warning', detail: 'Its balance could not be read.' }
+  if (balance >= starknetSettings(env).lowBalance) return { status: 'ok' }
+  return { status: balance === 0n ? 'failing' : 'warning', detail: `It holds ${balance} fri. Send it STRK.` }
 }
 
 export async function checkOutbox(env: Env): Promise<HealthCheck[]> {

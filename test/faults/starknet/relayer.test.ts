@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
 import { RpcFailure } from '../../../devnet/starknet/chain.ts'
 import { call, hex, now, ownerRequest } from '../../support/controller.ts'
+import type { Json } from '../../support/pay.ts'
 import { until } from '../../support/stack.ts'
 import { type Starknet, startStarknet } from '../../support/starknet.ts'
 
@@ -203,4 +204,36 @@ test('a transaction that has run stays counted while its receipt is late and a r
   expect(await game.spent()).toBeGreaterThan(2n * fee)
   world.node.intercept = undefined
   await settled()
+})
+
+test('a nonce that no block takes is named by /health and the console, also if an earlier release stored it', async () => {
+  const { move, settled } = await setUp()
+  const { stack } = world
+  const address = hex(BigInt(world.relayer.address))
+  const sql = (query: string) => stack.objectSql('Relayer', `starknet:SN_MAIN:${address}`, query)
+  const health = async () =>
+    (await stack.request<Json>('/health')).body.checks.find(
+      ({ name }: Json) => name === 'relayer starknet:SN_MAIN',
+    )
+  const nonce = world.chain.nonceOf(BigInt(address))
+  world.chain.autoMine = false
+  await move()
+  await sql('alter table starknet_transactions drop column signed_at')
+  await stack.restart()
+  await move()
+  const { headers } = await stack.request('/console/sign-in', { body: `token=${stack.adminToken}` })
+  const cookie = headers.get('set-cookie')?.split(';')[0] ?? ''
+  const page = async (name: string) =>
+    (await stack.request<string>(`/console/${name}`, { headers: { cookie } })).body
+  expect(await page('relayers')).not.toContain('has waited')
+
+  await sql('update starknet_transactions set signed_at = signed_at - 120')
+  const named = new RegExp(`Nonce ${nonce} of ${address} has waited 1\\d\\d s: no node shows it in a block`)
+  await until(async () => (await health()).status === 'failing')
+  for (const text of [(await health()).detail, await page('relayers'), await page('upstreams')])
+    expect(text).toMatch(named)
+
+  world.chain.mine()
+  await settled()
+  expect(await page('relayers')).not.toContain('has waited')
 })

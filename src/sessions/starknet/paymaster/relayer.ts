@@ -6,6 +6,7 @@ import type { Rules } from '../../../db/starknet.ts'
 import type { Spent } from '../../../relayers/budget.ts'
 import { type SendOutcome, type SendRequest, senderName } from '../../../relayers/starknet/sender.ts'
 import { findRelayer, type RelayerAccount } from '../../../relayers/starknet/settings.ts'
+import { describeStuckStarknetNonce } from '../../../relayers/starknet/stuck.ts'
 import { unavailable } from '../../../runtime/errors.ts'
 import { callObject } from '../../../runtime/stubs.ts'
 import { listRules } from './rules.ts'
@@ -57,21 +58,28 @@ export async function listPaymasters(env: Bindings, db: Database, projectId: str
   )
 }
 
-/** Each relayer's STRK in fri, which is undefined if no node answers. */
-export function relayerBalances(
-  env: object,
-): Promise<{ chainId: string; address: bigint; balance: bigint | undefined }[]> {
-  const balances = listChains(env).flatMap((chain) => {
+export interface RelayerStanding {
+  chainId: string
+  address: bigint
+  /** Its STRK in fri, which is undefined if no node answers. */
+  balance: bigint | undefined
+  /** Names the nonce that holds up its queue, if one does. */
+  stuck: string | undefined
+}
+
+export function inspectRelayers(env: Env): Promise<RelayerStanding[]> {
+  const standings = listChains(env).flatMap((chain) => {
     const address = chain.namespace === 'starknet' ? findRelayer(env, chain.id)?.address : undefined
     if (address === undefined) return []
-    return new StarknetNode(env, chain)
-      .view(STRK, 'balanceOf', [address])
-      .catch(() => undefined)
-      .then((felts) => ({
-        chainId: chain.id,
-        address,
-        balance: felts && (felts[0] ?? 0n) + ((felts[1] ?? 0n) << 128n),
-      }))
+    return Promise.all([
+      new StarknetNode(env, chain).view(STRK, 'balanceOf', [address]).catch(() => undefined),
+      describeStuckStarknetNonce(env, chain.id),
+    ]).then(([felts, stuck]) => ({
+      chainId: chain.id,
+      address,
+      balance: felts && (felts[0] ?? 0n) + ((felts[1] ?? 0n) << 128n),
+      stuck,
+    }))
   })
-  return Promise.all(balances)
+  return Promise.all(standings)
 }
