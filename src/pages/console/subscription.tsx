@@ -106,7 +106,9 @@ function Details({ subscription }: { subscription: Subscription }): JSX.Element 
           Missed: missed > 0 && counted(missed, 'period'),
           'At most in total': money(useVisit().env, { unit, value: String(BigInt(value) * BigInt(periods)) }),
           'Paid until': until !== null && <Time at={until} exact />,
-          'Next payment': next !== null && <Time at={next} exact />,
+          [subscription.status === 'past_due' ? 'Payment due since' : 'Next payment']: next !== null && (
+            <Time at={next} exact />
+          ),
           Network: chainId && <Network id={chainId} />,
           From: chainId && payer && <OnChain chainId={chainId} kind="address" of={payer} />,
           To: chainId && payee && <OnChain chainId={chainId} kind="address" of={payee} />,

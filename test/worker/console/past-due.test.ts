@@ -2,11 +2,14 @@ import { env } from 'cloudflare:workers'
 import { eq } from 'drizzle-orm'
 import { expect, test } from 'vitest'
 import { database } from '../../../src/db/database.ts'
+import { payments } from '../../../src/db/pay.ts'
 import { subscriptions } from '../../../src/db/subscriptions.ts'
+import { renderSubscription } from '../../../src/pages/subscription.tsx'
+import { getSubscription } from '../../../src/pay/subscriptions/subscriptions.ts'
 import { DAY } from '../../../src/runtime/clock.ts'
-import { send } from '../projects/team.ts'
 import { BASE_USDC, openConsole, textOf } from './operator.ts'
 
+const db = database(env)
 const [PAYEE, PAYER] = ['22', '33'].map((byte) => `0x${byte.repeat(20)}`)
 
 /** A subscription of 30 days that began on 1 January 2030, and whose second period is unpaid. */
@@ -22,9 +25,9 @@ async function fallBehind(fields: object) {
     periods: '6',
   }
   await visitor.post(`${project.path}/subscriptions`, { ...form, merchantId: await addMerchant(PAYEE) })
-  const [{ subscriptionId: id, manageUrl }] = (await api('GET', '/v1/subscriptions')).body.data
-  const store = (changes: object) =>
-    database(env).update(subscriptions).set(changes).where(eq(subscriptions.id, id))
+  const [{ subscriptionId: id }] = (await api('GET', '/v1/subscriptions')).body.data
+  await db.update(payments).set({ status: 'succeeded', dueAt: null }).where(eq(payments.subscriptionId, id))
+  const store = (changes: object) => db.update(subscriptions).set(changes).where(eq(subscriptions.id, id))
   await store({
     ...{
       chainId: 'eip155:8453',
@@ -40,7 +43,11 @@ async function fallBehind(fields: object) {
     store,
     list: () => read('subscriptions?status=past_due'),
     merchantSees: () => read(`subscriptions/${id}`),
-    buyerSees: async () => textOf((await send('GET', new URL(manageUrl).pathname)).text),
+    // Its route would first ask the chain's nodes, and none runs here.
+    async buyerSees() {
+      const subscription = await getSubscription(db, id, { projectId: project.id })
+      return textOf(await (await renderSubscription(env, subscription, [])).text())
+    },
   }
 }
 
@@ -71,6 +78,7 @@ test.each([
   const { list, merchantSees, buyerSees } = await fallBehind(fields)
   expect(await list()).toContain('Table 4 Past due')
   expect(await merchantSees()).toContain(toMerchant)
+  expect(await merchantSees()).toContain('Payment due since')
   const page = await buyerSees()
   expect(page).toContain(`Payment due Club ${toBuyer}`)
   expect(page).toContain('Paid until 31 Jan 2030')

@@ -34,7 +34,9 @@ import { DAY, unixNow } from '../../../src/runtime/clock.ts'
 
 const chainId = 'eip155:84532'
 const config = { chains: { enabled: [chainId] }, pay: { chains: [chainId] } }
-const env = { ...bindings, GANGWAY_CONFIG: JSON.stringify(config) }
+// Deliveries are only counted, so the queue passes none on.
+const OUTBOX = { send: async () => {}, sendBatch: async () => {} }
+const env = { ...bindings, OUTBOX, GANGWAY_CONFIG: JSON.stringify(config) }
 const db = database(env)
 const payee = `0x${'22'.repeat(20)}`
 
