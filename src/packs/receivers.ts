@@ -4,7 +4,7 @@ import { asc, eq, sql } from 'drizzle-orm'
 import type { Address } from 'viem'
 import type { Database } from '../db/database.ts'
 import { merchants, payouts } from '../db/pay.ts'
-import { type Asset, listRegistryAssets } from '../pay/asset.ts'
+import { type Asset, isSignableToContract, listRegistryAssets } from '../pay/asset.ts'
 
 export interface Receiver {
   asset: Asset
@@ -43,5 +43,7 @@ export async function listReceivers(
       const onChain = own.filter((receiver) => receiver.asset.chain === asset.chain)
       return [...new Map(onChain.map((receiver) => [receiver.address, { ...receiver, asset }])).values()]
     })
-  return [...own, ...borrowed].slice(0, limit)
+  // The first is a new pack's default, which should be one that costs its buyer no gas.
+  const rank = ({ asset }: Receiver): number => (isSignableToContract(asset) ? 0 : 1)
+  return [...own.toSorted((a, b) => rank(a) - rank(b)), ...borrowed].slice(0, limit)
 }
