@@ -211,7 +211,9 @@ function Charges({ env, subscription, charges }: Props & { charges: Payment[] })
       <ul class="charges">
         {charges.map(({ id, status, createdAt, processingAt }) => (
           <li class="row spread">
-            <a href={gatewayUrl('', id)}>{formatTime(processingAt ?? createdAt, subscription)}</a>
+            <a href={gatewayUrl('', id) + (status === 'succeeded' ? '/receipt' : '')}>
+              {formatTime(processingAt ?? createdAt, subscription)}
+            </a>
             <span>
               {describePrice(env, subscription)} <span class="badge">{PAYMENT_WORDS[status]}</span>
             </span>

@@ -23,6 +23,7 @@ export function Outcome({ env, payment }: Props): JSX.Element {
     return <Card title="The time to pay is up" text={text} />
   }
   if (status === 'processing') return <Processing payment={payment} />
+  if (status === 'succeeded' && payment.kind === 'refund') return <Refunded env={env} payment={payment} />
   if (status === 'succeeded') return <Paid env={env} payment={payment} />
   const [title, text] = endingOf(payment)
   const isWatched = Boolean(payment.deposit?.places.length)
@@ -95,7 +96,6 @@ function Processing({ payment }: { payment: Payment }): JSX.Element {
 
 /** Only the browser knows who is looking, so each version is rendered. A visitor's shows until the script chooses. */
 function Paid({ env, payment }: Props): JSX.Element {
-  const noun = payment.kind === 'refund' ? 'Refund' : 'Payment'
   const ifNotYours = `If that is not your account, someone else paid, and you were not charged.`
   return (
     <>
@@ -103,7 +103,7 @@ function Paid({ env, payment }: Props): JSX.Element {
         viewers={['payer', 'watcher']}
         icon="tick"
         tone="good"
-        title={`${noun} complete`}
+        title="Payment complete"
         text={
           payment.deposit?.acceptedAt
             ? `${payment.merchantName} has accepted what you sent.`
@@ -111,9 +111,7 @@ function Paid({ env, payment }: Props): JSX.Element {
         }
       >
         <Receipt env={env} payment={payment} />
-        <a href={`/pay/${payment.id}/receipt`} target="_blank" rel="noreferrer">
-          Show the receipt
-        </a>
+        <ReceiptLink payment={payment} />
         {payment.payer && (
           <p class="muted small" data-viewers="watcher" hidden>
             It came from {payerOf(payment)}. {ifNotYours}
@@ -141,6 +139,7 @@ function Paid({ env, payment }: Props): JSX.Element {
             : 'It was paid by a transfer. Do not pay it again.'
         }
       >
+        <ReceiptLink payment={payment} />
         <Return payment={payment} link={backLink(payment)} />
       </Card>
       <Card
@@ -162,6 +161,25 @@ function Paid({ env, payment }: Props): JSX.Element {
         <Return payment={payment} link={backLink(payment)} />
       </Card>
     </>
+  )
+}
+
+/** Only the merchant can send a refund, so whoever looks is told the same. */
+function Refunded({ env, payment }: Props): JSX.Element {
+  return (
+    <Card icon="tick" tone="good" title="Refund complete" text="The transfer is confirmed.">
+      <Receipt env={env} payment={payment} />
+      <ReceiptLink payment={payment} />
+      <Return payment={payment} link={successLink(payment)} follow={Boolean(payment.checkout?.successUrl)} />
+    </Card>
+  )
+}
+
+function ReceiptLink({ payment }: { payment: Payment }): JSX.Element {
+  return (
+    <a href={`/pay/${payment.id}/receipt`} target="_blank" rel="noreferrer">
+      Show the receipt
+    </a>
   )
 }
 

@@ -2,7 +2,7 @@
 import type { JSX } from 'hono/jsx/jsx-runtime'
 import { getAddress } from 'viem'
 import { findChain } from '../../chains/registry/registry.ts'
-import { tokenDenomination } from '../../pay/asset.ts'
+import { findAsset, isSignable, tokenDenomination } from '../../pay/asset.ts'
 import type { Merchant, MerchantPayout } from '../../pay/merchants/merchants.ts'
 import type { Project } from '../../projects/projects.ts'
 import { Steps } from './first-run.tsx'
@@ -94,12 +94,16 @@ export function merchantScreen(project: Project, merchant: Merchant, payouts: Me
           title="Delete this merchant?"
           submit="Delete merchant"
         >
-          <p>Its payment links stop working. Its payments stay, and the open ones can still be paid.</p>
+          <p>
+            Its payment links stop working, and its subscriptions are cancelled. Its payments stay, and the
+            open ones can still be paid.
+          </p>
         </Dialog>
       </>
     ),
     body: (
       <>
+        <NotOffered merchant={merchant} payouts={payouts} />
         <Panel
           title="Payout addresses"
           note="Buyers can pay in these tokens, on these networks."
@@ -130,6 +134,25 @@ export function merchantScreen(project: Project, merchant: Merchant, payouts: Me
       </>
     ),
   }
+}
+
+function NotOffered({
+  merchant,
+  payouts,
+}: {
+  merchant: Merchant
+  payouts: MerchantPayout[]
+}): JSX.Element | null {
+  const { env } = useVisit()
+  const assets = payouts.flatMap((payout) => findAsset(env, payout) ?? [])
+  const symbols = new Set(assets.filter((asset) => !isSignable(asset)).map(({ symbol }) => symbol))
+  if (merchant.acceptTransfers || symbols.size === 0) return null
+  return (
+    <p class="notice warn">
+      Buyers are not offered {[...symbols].join(' or ')}, which needs a plain transfer. To take it, choose
+      "Wallets and plain transfers" under Ways to pay.
+    </p>
+  )
 }
 
 function NameField({ value }: { value: string }): JSX.Element {

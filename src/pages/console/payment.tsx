@@ -2,6 +2,7 @@
 import type { JSX } from 'hono/jsx/jsx-runtime'
 import { gatewayUrl } from '../../pay/checkout/links.ts'
 import { canAccept } from '../../pay/deposits/accept.ts'
+import { transferPayouts } from '../../pay/deposits/instructions.ts'
 import { type ListedTransfer, listTransfers } from '../../pay/deposits/standing.ts'
 import { paidAmount, shareOfPrice, tokenUnit } from '../../pay/payment/amounts.ts'
 import { isClaimed, isFinal, type Payment } from '../../pay/payment/payment.ts'
@@ -11,7 +12,7 @@ import { paidShares, refundableTokens } from '../../pay/payment/refunds.ts'
 import type { Project } from '../../projects/projects.ts'
 import { AcceptOrKeep, DecisionNotice } from './decisions.tsx'
 import { money, projectPath, words } from './format.ts'
-import { Dialog } from './forms.tsx'
+import { Dialog, Field } from './forms.tsx'
 import { Facts, LinkButton, Panel } from './parts.tsx'
 import { PaymentStatus } from './payments.tsx'
 import { Share } from './share.tsx'
@@ -38,6 +39,9 @@ export function paymentScreen(
   const path = projectPath(project, `payments/${payment.id}`)
   const isOpen = payment.status === 'requires_action'
   const transfers = listTransfers(payment)
+  const noun = payment.kind === 'refund' ? 'refund' : 'payment'
+  const awaitsTransfer =
+    noun === 'refund' && payment.status !== 'succeeded' && transferPayouts(env, payment).length > 0
   return {
     title: `${payment.kind === 'refund' ? 'Refund of ' : ''}${money(env, payment)}`,
     parent: { title: 'Payments', href: projectPath(project, 'payments') },
@@ -52,13 +56,14 @@ export function paymentScreen(
         {refundableTokens(payment, refunds).length > 0 && (
           <LinkButton href={`${path}/refund`} text="Refund" />
         )}
+        {awaitsTransfer && <AlreadySent action={`${path}/transaction`} />}
         {isOpen && (
           <Dialog
             action={`${path}/cancel`}
-            opener="Cancel payment"
+            opener={`Cancel ${noun}`}
             look="danger"
-            title="Cancel this payment?"
-            submit="Cancel payment"
+            title={`Cancel this ${noun}?`}
+            submit={`Cancel ${noun}`}
           >
             <p>
               {transfers.length > 0
@@ -102,6 +107,29 @@ export function paymentScreen(
       </>
     ),
   }
+}
+
+function AlreadySent({ action }: { action: string }): JSX.Element {
+  return (
+    <Dialog
+      action={action}
+      opener="Already sent"
+      title="Have you sent this refund?"
+      submit="Check the transaction"
+    >
+      <p>
+        A transfer from an exchange or another wallet is not noticed by itself. Name it here, and do not send
+        it again.
+      </p>
+      <Field
+        name="txHash"
+        label="Transaction hash"
+        placeholder="0x…"
+        required
+        hint="Your wallet or exchange may call it the transaction id, or TxID."
+      />
+    </Dialog>
+  )
 }
 
 function Details({

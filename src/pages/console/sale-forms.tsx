@@ -48,7 +48,7 @@ export function newPaymentScreen(project: Project, merchants: Merchant[]): Scree
             type="date"
             min={dayIn(0)}
             max={dayIn(MAX_INVOICE_LIFETIME)}
-            hint="For an invoice, up to 90 days ahead. It can be paid until that day ends in UTC. Without a date, the payment is open for an hour."
+            hint="For an invoice. It can be paid until that day ends in UTC, and for 90 days at most. Without a date, the payment is open for an hour."
           />
           <button type="submit">Create payment</button>
         </Form>

@@ -45,6 +45,7 @@ code, pre { font: .8125rem/1.5 ui-monospace, SFMono-Regular, Menlo, Consolas, mo
 .actions { display: flex; flex-wrap: wrap; gap: .5rem }
 .columns { display: grid; grid-template-columns: minmax(0, 1fr) 18rem; gap: 1rem; align-items: start }
 .notice { font-size: inherit }
+main > .notice:not(.good, .warn, .bad) { background: var(--surface); border: 1px solid var(--line) }
 .notice a { color: inherit }
 .secret { display: flex; align-items: center; justify-content: space-between; gap: .5rem; margin-top: .5rem; padding: .5rem .75rem; border-radius: .5rem; background: var(--surface); color: var(--text) }
 `

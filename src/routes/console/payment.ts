@@ -1,4 +1,5 @@
 // Console routes for one payment: its screen, its buyer's details, and cancelling, accepting or refunding it.
+import type { Hex } from 'viem'
 import * as z from 'zod'
 import type { Database } from '../../db/database.ts'
 import { buyerScreen } from '../../pages/console/buyer-details.tsx'
@@ -10,6 +11,7 @@ import { eraseCollectedData, readCollectedData } from '../../pay/checkout/collec
 import { findPaymentWarnings } from '../../pay/checkout/readiness.ts'
 import { planAcceptance } from '../../pay/deposits/accept.ts'
 import { keepTransfers, needsDecision } from '../../pay/deposits/decisions.ts'
+import { reportRefundTransfer } from '../../pay/deposits/refund-transfer.ts'
 import { writeOnce } from '../../pay/payment/idempotency.ts'
 import type { Payment } from '../../pay/payment/payment.ts'
 import { commitTransition, getPayment, planCancellation } from '../../pay/payment/payments.ts'
@@ -20,7 +22,7 @@ import { parseTypedAddress } from '../../pay/payment/typed-address.ts'
 import { parseTypedAmount } from '../../pay/payment/typed-amount.ts'
 import { findPayChain } from '../../pay/settings.ts'
 import type { Project } from '../../projects/projects.ts'
-import { invalidInput } from '../../runtime/errors.ts'
+import { ApiError, invalidInput } from '../../runtime/errors.ts'
 import { publicOrigin } from '../../runtime/server.ts'
 import { ConsoleApi } from './console-api.ts'
 import { createOnce, once, optionalText, typedAmount } from './shop.ts'
@@ -48,6 +50,17 @@ const RefundForm = z.object({
 
 function paymentOf({ env, db, project, params }: Request): Promise<Payment> {
   return getPayment(env, db, params.id, { projectId: project.id })
+}
+
+async function showPayment(request: Request): Promise<Screen> {
+  const { env, db, project } = request
+  const payment = await paymentOf(request)
+  const [refunds, warnings, isUndecided] = await Promise.all([
+    listRefunds(env, db, payment),
+    findPaymentWarnings(env, db, payment),
+    needsDecision(db, payment),
+  ])
+  return paymentScreen(env, project, payment, { refunds, warnings, isUndecided })
 }
 
 async function showRefundForm(request: Request): Promise<Screen> {
@@ -89,19 +102,7 @@ paymentApi.page(
     summary: 'Show a payment',
     scope: 'read',
   },
-  async (request) => {
-    const { env, db, project } = request
-    const payment = await paymentOf(request)
-    const [refunds, warnings] = await Promise.all([
-      listRefunds(env, db, payment),
-      findPaymentWarnings(env, db, payment),
-    ])
-    return paymentScreen(env, project, payment, {
-      refunds,
-      warnings,
-      isUndecided: await needsDecision(db, payment),
-    })
-  },
+  showPayment,
 )
 
 paymentApi.action(
@@ -115,7 +116,8 @@ paymentApi.action(
     const { env, db } = request
     const payment = await paymentOf(request)
     const { status } = await commitTransition(env, db, payment, await planCancellation(env, db, payment))
-    if (status === 'cancelled') return { text: 'The payment is cancelled.' }
+    if (status === 'cancelled')
+      return { text: `The ${payment.kind === 'refund' ? 'refund' : 'payment'} is cancelled.` }
     return { text: 'Too late: the payment is no longer open.', failed: true }
   },
 )
@@ -186,6 +188,38 @@ paymentApi.action(
     const text =
       'The refund is created. Give this link to the buyer alone, to enter their address. It is shown only now.'
     return { text, secret: addressUrl, to }
+  },
+)
+
+paymentApi.action(
+  {
+    path: '/console/projects/{projectId}/payments/{id}/transaction',
+    operationId: 'consoleReportRefundTransaction',
+    summary: 'Name the transfer that paid a refund',
+    scope: 'refunds',
+    form: z.object({
+      txHash: z
+        .string()
+        .trim()
+        .toLowerCase()
+        .regex(/^0x[0-9a-f]{64}$/, 'must be 0x and 64 more digits and letters')
+        .meta({ description: "A confirmed transaction that sends exactly the refund's amount." }),
+    }),
+    example: { txHash: `0x${'5e'.repeat(32)}` },
+    redraw: showPayment,
+  },
+  async (request) => {
+    const { env, db, form } = request
+    const refund = await paymentOf(request)
+    await reportRefundTransfer(env, db, refund, form.txHash as Hex).catch((error) => {
+      if (!(error instanceof ApiError)) throw error
+      // A transaction that is not confirmed yet is no outage, and the form should keep its hash.
+      if (error.status === 503) throw new ApiError(409, 'invalid_state', error.message)
+      if (error.field !== 'txHash') throw error
+      const wanted = `exactly ${money(env, refund)} to the refund's address`
+      throw invalidInput('txHash', `must send ${wanted}, and be newer than the refund`)
+    })
+    return { text: 'The transfer is found, and the refund has succeeded.' }
   },
 )
 

@@ -5,6 +5,7 @@ import { type Address, erc20Abi, getAddress, zeroAddress } from 'viem'
 import { afterAll, expect, test } from 'vitest'
 import { successBody } from '../../../devnet/api-request.ts'
 import { launchChromium } from '../../support/chromium.ts'
+import { openTransferShop, withdraw } from '../../support/deposits.ts'
 import { newAddress } from '../../support/packs.ts'
 import { type Json, openShop, payWallet, usdcOf } from '../../support/pay.ts'
 import { readQrCode } from '../../support/qr-code.ts'
@@ -356,4 +357,32 @@ test('finance sends an invoice, decides on transfers and exports, but cannot cha
   )
   expect(statuses).toEqual([403, 403, 403, 403])
   expect((await page.goto(`${merchant}/payouts`)).status()).toBe(403)
+})
+
+test('a USDT refund that was sent from an exchange is finished by naming its transaction', {
+  timeout,
+}, async () => {
+  const shop = await openTransferShop(stack, 1, ['usdt'])
+  const { id, address, value } = await shop.open({}, 'usdt')
+  await withdraw(shop.chain, address, value, { coin: 'usdt' })
+  await shop.when(id, ({ status }) => status === 'succeeded')
+  const buyer = newAddress()
+  const { refundPaymentId, gatewayUrl } = successBody(await shop.refund(id, { to: `eip155:1:${buyer}` }))
+  const short = await withdraw(shop.chain, buyer, 12_000_000n, { coin: 'usdt' })
+  const exact = await withdraw(shop.chain, buyer, value, { coin: 'usdt' })
+  await shop.chain.test.mine({ blocks: 3, interval: 0 })
+
+  const page = await visit(browser, stack, `${homeOf(shop.project)}/payments/${refundPaymentId}`, PHONE)
+  await press(page, 'Already sent')
+  const name = async (txHash: string) => {
+    await fill(page, 'Transaction hash', txHash)
+    await follow(page, 'button', 'Check the transaction')
+    return readPage(page)
+  }
+  expect(await name(`0x${'11'.repeat(32)}`)).toContain('is unknown to the nodes of Ethereum')
+  await until(async () => (await name(short)).includes('Must send exactly 12.50 USDT'))
+  await inspect(page, 'already-sent')
+  await until(async () => (await name(exact)).includes('the refund has succeeded'))
+  await page.goto(gatewayUrl)
+  await see(page, 'Refund complete')
 })

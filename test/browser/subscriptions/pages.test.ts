@@ -32,6 +32,7 @@ test('on a phone, a buyer reads the terms, subscribes, falls behind, and cancels
   await bystander.goto(offer.gatewayUrl)
   await see(bystander, 'This link has been paid')
   expect(await readPage(bystander)).not.toContain('See or cancel')
+  await see(bystander, 'Show the receipt')
 
   await page.reload()
   await page.getByRole('link', { name: 'See or cancel your subscription' }).click()
@@ -48,4 +49,6 @@ test('on a phone, a buyer reads the terms, subscribes, falls behind, and cancels
   await press(page, 'Yes, cancel it')
   await see(page, 'You cancelled it. Nothing more will be taken.', 'subscription-cancelled')
   expect(await shop.read(offer.subscriptionId)).toMatchObject({ status: 'cancelled', paidPeriods: 1 })
+  await page.locator('.charges a').click()
+  await see(page, 'Receipt from')
 })

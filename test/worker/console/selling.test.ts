@@ -28,6 +28,20 @@ test('a subscription is refused in plain words, and made once however often it i
   expect(await read('subscriptions?status=cancelled&search=Table 4')).toContain('Table 4 Cancelled')
 })
 
+test("USDT is not a pack's default, and is said not to be offered until plain transfers are taken", async () => {
+  const { api, addMerchant, read } = await openConsole()
+  const id = await addMerchant(PAYEE)
+  expect(await read(`merchants/${id}`)).not.toContain('not offered')
+  const asset = 'eip155:1/erc20:0xdac17f958d2ee523a2206206994597c13d831ec7'
+  await api('POST', `/v1/merchants/${id}/settlements/crypto`, {
+    settlements: [{ asset, destination: `eip155:1:${PAYEE}` }],
+  })
+  expect(await read('new-pack')).toMatch(/Paid in USDC on Base.*USDT on Ethereum/)
+  expect(await read(`merchants/${id}`)).toContain('Buyers are not offered USDT')
+  await api('PATCH', `/v1/merchants/${id}`, { acceptTransfers: true })
+  expect(await read(`merchants/${id}`)).not.toContain('not offered')
+})
+
 test('a pack is paid only at a confirmed address, and only an owner chooses among several', async () => {
   const { project, api, addMerchant, submit } = await openConsole()
   const paidTo = (address: string) => ({ ...PACK, price: '4.99', paidIn: `${BASE_USDC} ${address}` })
