@@ -4724,6 +4724,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/console/projects/{projectId}/payments/{id}/transaction": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Name the transfer that paid a refund
+         * @description Open to: the operator, owner, developer, finance.
+         */
+        post: operations["consoleReportRefundTransaction"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/console/projects/{projectId}/payments/{id}/buyer": {
         parameters: {
             query?: never;
@@ -24911,6 +24931,49 @@ export interface operations {
                     to?: string;
                     /** @description A note for the buyer. */
                     description?: string | null;
+                    /** @description From the form's page. */
+                    csrf: string;
+                    /** @description The console page to return to. */
+                    back?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description To a page that shows the outcome, or to the sign-in page. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["ErrorPage400"];
+            /** @description The request comes from another site or lacks the CSRF token, or the role does not allow it. */
+            403: components["responses"]["ErrorPage403"];
+            /** @description No such project or record. */
+            404: components["responses"]["ErrorPage404"];
+            /** @description A limit is reached. */
+            409: components["responses"]["ErrorPage409"];
+            413: components["responses"]["ErrorPage413"];
+            429: components["responses"]["ErrorPage429"];
+            500: components["responses"]["ErrorPage500"];
+            503: components["responses"]["ErrorPage503"];
+        };
+    };
+    consoleReportRefundTransaction: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                projectId: string;
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": {
+                    /** @description A confirmed transaction that sends exactly the refund's amount. */
+                    txHash: string;
                     /** @description From the form's page. */
                     csrf: string;
                     /** @description The console page to return to. */
