@@ -35,20 +35,26 @@ export async function underpaid(world: World, tenant: Tenant): Promise<string> {
   return id
 }
 
+const sentRefund = oncePerTenant(async (world, tenant) => {
+  const body = { paymentId: await underpaid(world, tenant), to: newAddress() }
+  const id = successBody(await tenant.shop.api('/v1/refunds', { body })).refundPaymentId
+  const txHash = await withdraw(world.stack.chain(10), body.to, 1_000_000n, { coin: 'usdt' })
+  await until(
+    async () =>
+      (await tenant.shop.api(`/v1/payments/${id}/transaction`, { body: { txHash } })).status === 200,
+  )
+  return { header: await merchant(world, tenant), path: { id }, body: { txHash } }
+})
+
 export const deposits: Preparations = {
   startTransfer: async (world, tenant) => ({ path: { id: await newPayment(world, tenant) } }),
   acceptPayment: oncePerTenant(async (world, tenant) => ({
     header: await merchant(world, tenant),
     path: { id: await underpaid(world, tenant) },
   })),
-  reportRefundTransaction: oncePerTenant(async (world, tenant) => {
-    const body = { paymentId: await underpaid(world, tenant), to: newAddress() }
-    const id = successBody(await tenant.shop.api('/v1/refunds', { body })).refundPaymentId
-    const txHash = await withdraw(world.stack.chain(10), body.to, 1_000_000n, { coin: 'usdt' })
-    await until(
-      async () =>
-        (await tenant.shop.api(`/v1/payments/${id}/transaction`, { body: { txHash } })).status === 200,
-    )
-    return { header: await merchant(world, tenant), path: { id }, body: { txHash } }
-  }),
+  reportRefundTransaction: sentRefund,
+  async consoleReportRefundTransaction(world, tenant) {
+    const { path, body } = await sentRefund(world, tenant)
+    return { path, body }
+  },
 }

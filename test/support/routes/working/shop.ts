@@ -3,11 +3,12 @@ import { underpaid } from './deposits.ts'
 import { cancelRefunds, newMerchant, paidPayment, steadyMerchant } from './pay.ts'
 import { oncePerTenant, type Preparation, type Preparations } from './preparation.ts'
 
-/** A link of its own, since generated requests switch the tenant's off. */
-const steadyLink = oncePerTenant(async (world, tenant) => {
+const newLink: Preparation = async (world, tenant) => {
   const header = { 'Merchant-Id': await steadyMerchant(world, tenant) }
   return { path: { id: (await perform(world, tenant, 'createPaymentLink', { header })).id } }
-})
+}
+/** A link of its own, since generated requests switch the tenant's off. */
+const steadyLink = oncePerTenant(newLink)
 
 const ofNewMerchant: Preparation = async (world, tenant) => ({
   path: { id: await newMerchant(world, tenant) },
@@ -27,6 +28,7 @@ export const shop: Preparations = {
   createPaymentLink: async (world, tenant) => ({
     header: { 'Merchant-Id': await steadyMerchant(world, tenant) },
   }),
+  consoleEditPaymentLink: newLink,
   startLinkPayment: steadyLink,
   showPaymentLink: steadyLink,
   submitPaymentLink: steadyLink,
