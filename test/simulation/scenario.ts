@@ -37,7 +37,7 @@ const TRAITS: ((random: Random) => Habits)[] = [
 export type Scenario = ReturnType<typeof drawScenario>
 
 /** How busy a seed is, as a multiple of each workload's least number of acts. Small crowds make quick runs. */
-export const crowdOf = (seed: string) => seededRandom(seed, 'crowd').pick([1, 1, 10, 20])
+const crowdOf = (seed: string) => seededRandom(seed, 'crowd').pick([1, 1, 10, 20])
 
 /** Whether a seed has deposits and subscriptions beside its payments. Their periods make a run much longer. */
 export const isMixed = (seed: string) => seededRandom(seed, 'kinds').chance(1 / 6)

@@ -1,6 +1,6 @@
 // What goes wrong during a run. Troubles overlap, and each ends by itself or with the storm.
 
-import type { Random } from '../chaos/random.ts'
+import { type Random, seededRandom } from '../chaos/random.ts'
 import { encodeCall } from './model/execution.ts'
 import type { Habits } from './model/habits.ts'
 import type { Node } from './model/node.ts'
@@ -184,6 +184,14 @@ export const TROUBLES = {
     }),
 } satisfies Record<string, Trouble>
 
+/** With every kind in every run, the loudest would always hide the others, so each seed has only some. */
+const drawKinds = (draw: Random) =>
+  draw.shuffle(Object.entries<Trouble>(TROUBLES)).slice(0, draw.between(3, 14))
+
+/** Whether a seed's storm deals this kind of trouble. That is its first draw, so no run is needed to tell. */
+export const stormHas = (seed: string, kind: keyof typeof TROUBLES) =>
+  drawKinds(seededRandom(seed, 'storm')).some(([name]) => name === kind)
+
 /** Deals troubles for `lastsMs`, and resolves when the last has ended. */
 export async function rage(world: World, lastsMs: number) {
   const { clock, journal, platform, nodes, beats } = world
@@ -196,8 +204,7 @@ export async function rage(world: World, lastsMs: number) {
     strengths: new Map(),
     endsAt: 0,
   }
-  // With every kind in every run, the loudest would always hide the others, so each seed has only some.
-  const kinds = draw.shuffle(Object.entries<Trouble>(TROUBLES)).slice(0, draw.between(3, 14))
+  const kinds = drawKinds(draw)
   const calmAt = clock.now + lastsMs
   const meanPause = draw.pick([5, 12, 30])
   platform.restartChance = world.scenario.restartChance

@@ -41,8 +41,8 @@ export const UNFIXES = {
     ['src/pay/subscriptions/decide.ts', "before.status === 'cancelled' && mayCharge", 'false'],
     ['src/pay/subscriptions/cancel.ts', '{ afterCommit: [record] }', '{}'],
   ],
-  // A charge that a stranger has sent gets its payment only when the project could pay for one itself.
-  'record-needs-gas': [
+  // A charge that a stranger has sent gets its payment only when Gangway could send one itself.
+  'stranger-unrecorded': [
     ['src/pay/subscriptions/decide.ts', 'if (given.isPaused) return', 'if (!given.canCharge) return'],
   ],
 } satisfies Record<string, Edit[]>

@@ -60,8 +60,8 @@ export function createWorld(seed: string, evaluate: Evaluate, print?: (line: str
     chain.endow(balanceSlot(addressOfKey(key)), funds)
     return addressOfKey(key)
   })
-  const projects = scenario.budgets.map((budget, index) => {
-    const project = { id: `project${index + 1}`, dailyGwei: Number(budget / 10n ** 9n) }
+  const addProject = (id: string, budget: bigint) => {
+    const project = { id, dailyGwei: Number(budget / 10n ** 9n) }
     platform.d1.all(
       `insert into projects (id, name, origins, sign_in_domains, active, created_at) values (?1, ?1, '[]', '[]', 1, 0)`,
       project.id,
@@ -75,10 +75,13 @@ export function createWorld(seed: string, evaluate: Evaluate, print?: (line: str
       project.id,
     )
     return project
-  })
+  }
+  const projects = scenario.budgets.map((budget, index) => addProject(`project${index + 1}`, budget))
 
   return {
     ...{ scenario, clock, journal, chain, nodes, platform, chainId, usdc, relayers, projects, random },
+    /** A project that is not among those that all workloads share. */
+    addProject,
     /** So many beats, in milliseconds. */
     beats: (count: number) => count * scenario.beatMs,
     /** The project that must pay for a relayer's call, by the call's data. Workloads fill it in. */

@@ -137,14 +137,28 @@ export function subscriptionWorkload(world: World): Workload {
       move(payer, savings)
       clock.after(random.between(0, 2000 * periodSeconds), () => move(savings, payer))
     },
-    'has a stranger charge it'(subscription) {
-      const period = Math.floor((clock.seconds - startOf(subscription, 1)) / subscription.periodSeconds) + 2
-      if (period > subscription.periods) return
-      subscription.hasStranger = true
-      const call = chargeCall(subscription.terms, period, 2 ** 32)
-      const inMs = Math.max(0, startOf(subscription, period) * 1000 - clock.now)
-      clock.after(inMs, () => chain.submit({ from: ELSEWHERE, ...call }))
-    },
+    'has a stranger charge it': strangerCharges,
+  }
+
+  /** As soon as the next period begins. */
+  function strangerCharges(subscription: Tracked) {
+    const period = Math.floor((clock.seconds - startOf(subscription, 1)) / subscription.periodSeconds) + 2
+    if (period > subscription.periods) return
+    subscription.hasStranger = true
+    const call = chargeCall(subscription.terms, period, 2 ** 32)
+    const inMs = Math.max(0, startOf(subscription, period) * 1000 - clock.now)
+    clock.after(inMs, () => chain.submit({ from: ELSEWHERE, ...call }))
+  }
+
+  /** Its project is switched off for good, so that only a stranger can charge it. */
+  async function subscribeAndAbandon(offer: Omit<Offer, 'projectId'>) {
+    const { id: projectId } = world.addProject(`abandoned${random.hex(4)}`, world.scenario.ampleFunds)
+    const subscription = await subscribe({ ...offer, projectId })
+    if (subscription === undefined) return
+    await clock.sleep(random.between(0, 1000 * offer.periodSeconds))
+    journal.note('subscriber is abandoned to a stranger', subscription.id)
+    platform.d1.all('update projects set active = 0 where id = ?', projectId)
+    strangerCharges(subscription)
   }
 
   /** A stranger's charge is found only by its logs, so it may wait for a node that has them. */
@@ -193,6 +207,7 @@ export function subscriptionWorkload(world: World): Workload {
   return {
     async act() {
       const offer = { periodSeconds: periodOf(40), periods: random.between(2, 4), isProbe: false }
+      if (random.chance(0.15)) return subscribeAndAbandon(offer)
       const subscription = await subscribe({ ...offer, projectId: random.pick(projects).id })
       if (subscription === undefined || !random.chance(0.5)) return
       const [name, deed] = random.pick(Object.entries(deeds))
