@@ -55,7 +55,8 @@ function malformed(id: string, error: RelayError): Frame {
 }
 
 function idText(id: unknown, text: string): string | undefined {
-  if (typeof id === 'string' || Number.isSafeInteger(id)) return JSON.stringify(id)
+  if (Number.isSafeInteger(id)) return String(id)
+  if (typeof id === 'string') return JSON.stringify(id)
   if (typeof id !== 'number') return undefined
   // A reviver sees each number's source text. Nested ids are replaced too, but only the outer one is read.
   const withSources: { id: string } = JSON.parse(

@@ -152,12 +152,13 @@ const METHODS: Record<string, Method> = {
   },
 }
 
+const BY_NAME = new Map(Object.entries(METHODS))
+
 const MessageId = z.object({ messageId: z.hash('sha256').toLowerCase() })
 
 /** Throws a `RelayError` if the method is unknown or its parameters are wrong. */
 export function prepare(connection: Connection, method: string, params: unknown): Operation {
-  const name = method.replace(/^iridium_/, 'irn_')
-  const known = Object.hasOwn(METHODS, name) ? METHODS[name] : undefined
+  const known = BY_NAME.get(method) ?? BY_NAME.get(method.replace(/^iridium_/, 'irn_'))
   if (known === undefined) throw new RelayError('InvalidMethod', 'The relay has no such method.')
   return known(connection, params)
 }
@@ -180,10 +181,8 @@ async function publish(connection: Connection, publication: Publication): Promis
   const known = connection.reach()
   const { watches } = known instanceof Promise ? await known : known
   const own = watches.filter(({ type }) => type === 'publisher')
-  const result = await connection.objects.topic(publication.topic)('publish', {
-    ...publication,
-    watches: own,
-  })
+  const watched = own.length === 0 ? publication : { ...publication, watches: own }
+  const result = await connection.objects.topic(publication.topic)('publish', watched)
   if (!result.ok)
     throw new RelayError(result.error, "The topic's mailbox is full of unacknowledged messages.")
   const { message, attestation, ttl } = publication

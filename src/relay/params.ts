@@ -73,8 +73,27 @@ export const ReceiptParams = z.object({
   message_id: z.string().nullish(),
 })
 
+/**
+ * Whether the parameters are already what `PublishParams` would make of them, as an SDK's are. Workers forbid the
+ * code generation that makes zod fast, and every message passes here, so the schema is kept for the rest.
+ */
+function isPlainPublish(params: unknown): params is z.output<typeof PublishParams> {
+  if (typeof params !== 'object' || params === null) return false
+  const { topic, message, ttl, tag, prompt, attestation } = params as Record<string, unknown>
+  return (
+    typeof topic === 'string' &&
+    typeof message === 'string' &&
+    Number.isSafeInteger(ttl) &&
+    (tag == null || (typeof tag === 'number' && tag >>> 0 === tag)) &&
+    (prompt == null || typeof prompt === 'boolean') &&
+    (attestation == null || (typeof attestation === 'string' && attestation.length <= MAX_ATTESTATION_LENGTH))
+  )
+}
+
 export function readPublication(params: unknown, publisher: string): Publication {
-  const { topic, message, ttl, tag, prompt, attestation } = readParams(PublishParams, params)
+  const { topic, message, ttl, tag, prompt, attestation } = isPlainPublish(params)
+    ? params
+    : readParams(PublishParams, params)
   const publication = {
     topic: readTopic(topic),
     message,
@@ -88,7 +107,8 @@ export function readPublication(params: unknown, publisher: string): Publication
   if (message === '' || !message.isWellFormed()) {
     throw new RelayError('InvalidParams', 'A message is UTF-8 text, and not empty.')
   }
-  if (byteLength(message) > MAX_MESSAGE_BYTES) {
+  // UTF-8 has at most three bytes for each UTF-16 unit, so a short message needs no measuring.
+  if (3 * message.length > MAX_MESSAGE_BYTES && byteLength(message) > MAX_MESSAGE_BYTES) {
     throw new RelayError('PayloadSizeExceeded', `A message holds at most ${MAX_MESSAGE_BYTES} bytes.`)
   }
   if (ttl < MIN_TTL) throw new RelayError('TtlTooShort', `ttl must be at least ${MIN_TTL} second.`)

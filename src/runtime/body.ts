@@ -84,5 +84,8 @@ export function parseJson(text: string): unknown {
 
 function nestsDeeperThan(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false
-  return depth === 0 || Object.values(value).some((child) => nestsDeeperThan(child, depth - 1))
+  if (depth === 0) return true
+  if (Array.isArray(value)) return value.some((child) => nestsDeeperThan(child, depth - 1))
+  for (const key in value) if (nestsDeeperThan(value[key as keyof object], depth - 1)) return true
+  return false
 }

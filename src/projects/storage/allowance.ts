@@ -52,6 +52,7 @@ export class Allowance {
   readonly #projectId: string
   readonly #name: AllowanceName
   readonly #count: Count
+  #limitBytes: number | undefined
 
   constructor(env: object, db: () => Database, projectId: string, name: AllowanceName) {
     this.#db = db
@@ -102,7 +103,8 @@ export class Allowance {
   }
 
   get #limit(): number {
-    return storageSettings(this.#env).allowances[this.#name] * MEGABYTE
+    this.#limitBytes ??= storageSettings(this.#env).allowances[this.#name] * MEGABYTE
+    return this.#limitBytes
   }
 
   get #unreported(): number {

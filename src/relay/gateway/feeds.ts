@@ -155,7 +155,10 @@ export class Feeds {
   #feed(topic: string): Feed {
     const { env, clientId, allowance } = this.#outlet
     const known = this.#feeds.get(topic)
-    if (known !== undefined) return Object.assign(known, { usedSinceTick: true })
+    if (known !== undefined) {
+      known.usedSinceTick = true
+      return known
+    }
     if (this.#closed) throw storageError()
     allowance.subrequests(1)
     const feed: Feed = {

@@ -16,6 +16,7 @@ export class Listeners {
   }
 
   all(): Listener[] {
+    if (this.#stored.size === 0) return []
     return [...this.#stored.values()].filter(({ expiresAt }) => expiresAt > unixNow())
   }
 

@@ -14,6 +14,14 @@ export type Entry = {
   expiresAt: number
 }
 
+/** What others need of the entries, which decides those that a new message may replace. */
+export interface Claims {
+  /** The `seq` of each entry that must stay, expired or not. */
+  pinned(): ReadonlySet<number>
+  /** Whether all of the entry's readers have acknowledged it. */
+  isSettled(entry: Entry): boolean
+}
+
 /** A larger message is not kept in memory, since many topics share an isolate. */
 const MAX_KEPT_BYTES = 8192
 
@@ -97,18 +105,14 @@ export class Mailbox {
 
   /**
    * Stores a message, or returns undefined if the mailbox is full. To make room it evicts expired entries,
-   * then `settled` ones (acknowledged by all their readers), but never `pinned` ones.
+   * then settled ones, but never pinned ones.
    */
-  add(
-    publication: Publication,
-    messageId: string,
-    room: { pinned(entry: Entry): boolean; settled(entry: Entry): boolean },
-  ): Entry | undefined {
-    const { topic, message, ttl, tag, prompt, publisher, attestation = null } = publication
+  add(publication: Publication, messageId: string, claims: Claims): Entry | undefined {
+    const { topic, message, ttl, tag, prompt, publisher, attestation } = publication
     const size = byteLength(message) + (attestation?.length ?? 0)
-    const freed = this.#makeRoom(size, room)
-    if (freed === undefined) return undefined
     const now = Date.now()
+    const freed = this.#makeRoom(size, claims, now)
+    if (freed === undefined) return undefined
     const entry: Entry = {
       slot: freed[0]?.slot ?? this.#lastSlot + 1,
       // The clock is a floor for `seq`, so that it keeps rising even after the mailbox has been erased.
@@ -124,9 +128,17 @@ export class Mailbox {
     if (this.isEmpty) this.#sql.exec(SCHEMA)
     this.#sql.exec(
       'insert or replace into messages values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      ...Object.values(entry),
+      entry.slot,
+      entry.seq,
+      messageId,
+      publisher,
+      tag,
+      entry.prompt,
+      size,
+      now,
+      entry.expiresAt,
       topic,
-      attestation,
+      attestation ?? null,
       message,
     )
     for (const old of freed) {
@@ -134,13 +146,13 @@ export class Mailbox {
       this.#forget(old)
     }
     this.#remember(entry)
-    const kept = { seq: entry.seq, messageId, topic, message, tag, publishedAt: now }
-    this.#newest = size > MAX_KEPT_BYTES ? undefined : { ...kept, attestation: attestation ?? undefined }
+    const kept = { seq: entry.seq, messageId, topic, message, tag, publishedAt: now, attestation }
+    this.#newest = size > MAX_KEPT_BYTES ? undefined : kept
     return entry
   }
 
   /** Deletes the entries that expired `ageMs` ago. Later ones may yet be overwritten, which costs nothing. */
-  dropExpired(pinned: Set<number>, ageMs: number): void {
+  dropExpired(pinned: ReadonlySet<number>, ageMs: number): void {
     const cutoff = Date.now() - ageMs
     for (const entry of [...this.#entries]) {
       if (entry.expiresAt > cutoff || pinned.has(entry.seq)) continue
@@ -158,27 +170,31 @@ export class Mailbox {
   }
 
   /** The entries to give up for a message of `size` bytes: expired ones first, then settled ones. */
-  #makeRoom(
-    size: number,
-    room: { pinned(entry: Entry): boolean; settled(entry: Entry): boolean },
-  ): Entry[] | undefined {
-    const now = Date.now()
+  #makeRoom(size: number, claims: Claims, now: number): Entry[] | undefined {
     const freed: Entry[] = []
     let bytes = this.#bytes + size
-    const fits = (): boolean =>
-      bytes <= MAX_MAILBOX_BYTES && this.#entries.length - freed.length < MAX_MAILBOX_MESSAGES
-    for (const expired of [true, false]) {
-      if (expired ? now < this.#firstExpiry : fits()) continue
+    if (now < this.#firstExpiry && this.#fits(bytes, 0)) return freed
+    const pinned = claims.pinned()
+    if (now >= this.#firstExpiry) {
       for (const entry of this.#entries) {
-        if (entry.expiresAt <= now !== expired || room.pinned(entry) || !(expired || room.settled(entry)))
-          continue
-        freed.push(entry)
+        if (entry.expiresAt > now || pinned.has(entry.seq)) continue
         bytes -= entry.size
-        if (fits()) return freed
+        if (this.#fits(bytes, freed.push(entry))) return freed
       }
-      if (expired) this.#firstExpiry = Math.min(...this.#entries.map((entry) => entry.expiresAt))
+      this.#firstExpiry = Math.min(...this.#entries.map((entry) => entry.expiresAt))
+      if (this.#fits(bytes, freed.length)) return freed
     }
-    return fits() ? freed : undefined
+    for (const entry of this.#entries) {
+      if (entry.expiresAt <= now || pinned.has(entry.seq) || !claims.isSettled(entry)) continue
+      bytes -= entry.size
+      if (this.#fits(bytes, freed.push(entry))) return freed
+    }
+    return undefined
+  }
+
+  /** Whether a new message fits once `freed` entries are gone, if the mailbox would then hold `bytes`. */
+  #fits(bytes: number, freed: number): boolean {
+    return bytes <= MAX_MAILBOX_BYTES && this.#entries.length - freed < MAX_MAILBOX_MESSAGES
   }
 
   #remember(entry: Entry): void {
@@ -190,7 +206,9 @@ export class Mailbox {
   }
 
   #forget(entry: Entry): void {
-    this.#entries.splice(this.#indexAfter(entry.seq - 1), 1)
+    // It is nearly always the oldest, which `shift` removes without moving the others.
+    if (entry === this.#entries[0]) this.#entries.shift()
+    else this.#entries.splice(this.#indexAfter(entry.seq - 1), 1)
     if (this.#byId.get(entry.messageId) === entry) this.#byId.delete(entry.messageId)
     this.#bytes -= entry.size
   }

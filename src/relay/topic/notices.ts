@@ -23,6 +23,7 @@ const BATCH = 25
 const BATCH_BYTES = 2 * MIB
 /** If D1 is down, notices pile up. At this many, the topic refuses new messages. */
 const MAX_OWED = 5000
+const NONE: ReadonlySet<number> = new Set()
 
 /**
  * A push or watch event about a message. The message stays in the mailbox until the outbox has the notice.
@@ -54,7 +55,8 @@ export class Notices {
   }
 
   /** The messages that must stay, expired or not. */
-  pinned(): Set<number> {
+  pinned(): ReadonlySet<number> {
+    if (this.#owed.size === 0) return NONE
     return new Set(Array.from(this.#owed.values(), ({ seq }) => seq))
   }
 

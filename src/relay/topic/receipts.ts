@@ -45,8 +45,13 @@ export class Receipts {
 
   /** Whether someone has acknowledged the entry, and no client that has a receipt still awaits it. */
   isSettled(entry: Entry): boolean {
-    const readers = [...this.#receipts].filter(([clientId]) => clientId !== entry.publisher)
-    return readers.length > 0 && readers.every(([, receipt]) => covers(receipt, entry))
+    let acknowledged = false
+    for (const [clientId, receipt] of this.#receipts) {
+      if (clientId === entry.publisher) continue
+      if (!covers(receipt, entry)) return false
+      acknowledged = true
+    }
+    return acknowledged
   }
 
   /** Adds acknowledgements, or those that a link's attachment carried through hibernation. */

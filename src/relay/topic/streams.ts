@@ -56,6 +56,13 @@ export class Streams {
     return clientIds
   }
 
+  /** Whether the client of some subscribed socket has yet to acknowledge the entry. */
+  isAwaited(entry: Entry): boolean {
+    for (const { stream } of this.#open.values())
+      if (stream.subscribed && this.#receipts.awaits(stream.clientId, entry)) return true
+    return false
+  }
+
   subscribe(socket: WebSocket, since: number | null): void {
     const stream = this.of(socket)
     if (stream.subscribed) return

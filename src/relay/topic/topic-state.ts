@@ -15,7 +15,7 @@ import type {
 } from '../protocol.ts'
 import { listens } from '../reach.ts'
 import { Listeners } from './listeners.ts'
-import { type Entry, Mailbox } from './mailbox.ts'
+import { type Claims, type Entry, Mailbox } from './mailbox.ts'
 import { Notices } from './notices.ts'
 import { Receipts } from './receipts.ts'
 import { Streams } from './streams.ts'
@@ -35,6 +35,10 @@ export class TopicState implements TopicCalls {
   readonly #streams: Streams
   readonly #listeners: Listeners
   readonly #notices: Notices
+  readonly #claims: Claims = {
+    pinned: () => this.#notices.pinned(),
+    isSettled: (entry) => this.#isSettled(entry),
+  }
   readonly #linkCalls = new WeakMap<WebSocket, TopicLinkCalls>()
 
   constructor(state: DurableObjectState, env: Env) {
@@ -57,12 +61,12 @@ export class TopicState implements TopicCalls {
     if (this.#mailbox.find(messageId)) return accepted
 
     const wasEmpty = this.#mailbox.isEmpty
-    const entry = this.#notices.isFull ? undefined : this.#store(publication, messageId)
+    const entry = this.#notices.isFull ? undefined : this.#mailbox.add(publication, messageId, this.#claims)
     if (entry === undefined) return { ok: false, error: 'MailboxLimitExceeded' }
     this.#streams.pumpAll()
     if (wasEmpty) this.#arm()
     this.#notify(() => {
-      this.#notices.watch(entry, publisher, publication.watches ?? [], 'accepted')
+      if (publication.watches) this.#notices.watch(entry, publisher, publication.watches, 'accepted')
       for (const listener of recipients) this.#announce(entry, listener)
     })
     return accepted
@@ -168,17 +172,12 @@ export class TopicState implements TopicCalls {
     else this.#arm()
   }
 
-  #store(publication: Publication, messageId: string): Entry | undefined {
-    let pinned: Set<number> | undefined
-    return this.#mailbox.add(publication, messageId, {
-      pinned: (entry) => {
-        pinned ??= this.#notices.pinned()
-        return pinned.has(entry.seq)
-      },
-      settled: (entry) =>
-        this.#receipts.isSettled(entry) &&
-        ![...this.#subscribers()].some((id) => this.#receipts.awaits(id, entry)),
-    })
+  #isSettled(entry: Entry): boolean {
+    return (
+      this.#receipts.isSettled(entry) &&
+      !this.#streams.isAwaited(entry) &&
+      !this.#listeners.all().some(({ clientId }) => this.#receipts.awaits(clientId, entry))
+    )
   }
 
   #announce(entry: Entry, listener: Listener): void {
