@@ -11,8 +11,14 @@ export const DATABASE_CLASS = 'D1Database'
 /**
  * Dead requests and sockets hold native memory that V8 does not count, and by default it lets its heap grow for a long
  * time before a full collection frees them: https://github.com/cloudflare/workerd/issues/6894
+ * The front Worker also collects by itself, for which it needs `gc`.
  */
-const V8_FLAGS = ['--initial-old-space-size=8', '--heap-growing-percent=30', '--max-semi-space-size=2']
+const V8_FLAGS = [
+  '--initial-old-space-size=8',
+  '--heap-growing-percent=30',
+  '--max-semi-space-size=2',
+  '--expose-gc',
+]
 
 export interface Hosting {
   /** `host:port`. */

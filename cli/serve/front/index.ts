@@ -12,8 +12,11 @@ interface FrontEnv {
 
 type IncomingRequest = Request & { cf?: { clientIp?: string } }
 
+const COLLECT_EVERY_MS = 30_000
+
 let proxies: TrustedProxies | undefined
 let isFirstRequest = true
+let collectedAt = 0
 
 export default {
   async fetch(
@@ -23,6 +26,7 @@ export default {
   ): Promise<Response> {
     if (isFirstRequest && env.CRON_AT_START) ctx.waitUntil(env.WORKER.scheduled())
     isFirstRequest = false
+    collectIfDue()
     proxies ??= new TrustedProxies(env.TRUSTED_PROXIES)
     const peer = bareAddress(incoming.cf?.clientIp ?? '')
     const isSecure = incoming.headers.get('x-forwarded-proto') === 'https' && proxies.includes(peer)
@@ -37,6 +41,16 @@ export default {
       return new Response(body, init)
     }
   },
+}
+
+/**
+ * Each dead request keeps its native memory until a full collection. This Worker allocates so little else that V8
+ * would wait for half an hour of traffic, while its tiny heap takes only milliseconds to collect.
+ */
+function collectIfDue(): void {
+  if (Date.now() - collectedAt < COLLECT_EVERY_MS) return
+  collectedAt = Date.now()
+  globalThis.gc?.()
 }
 
 /** The service behind the Cache API. It keeps nothing, since one process can cache in its memory just as well. */
