@@ -6,6 +6,7 @@ import { isIPv6 } from 'node:net'
 import { join } from 'node:path'
 import { packageRoot, writeJson } from '../../build/files.ts'
 import { type Config, configVariables } from '../../devnet/config.ts'
+import { log } from '../../src/runtime/log.ts'
 import { ONE_ISOLATE_VARIABLE } from '../../src/runtime/one-isolate.ts'
 import { serverSettings } from '../../src/runtime/server.ts'
 import { command, table, UsageError } from '../command.ts'
@@ -15,8 +16,10 @@ import { createFirstProject } from '../projects.ts'
 import { serveControl } from './control.ts'
 import { migrate } from './database.ts'
 import { waitForRoom } from './disk.ts'
+import { removeEmptyObjects } from './empty-objects.ts'
 import { type Running, ServeFolder, serveStateOption } from './folder.ts'
 import { TrustedProxies } from './front/proxies.ts'
+import { warnOfFewFiles } from './open-files.ts'
 import { assertNotDevnet, ensureSecrets, recoverFromCrash, storageFlag } from './prepare.ts'
 import { buildProgram } from './program.ts'
 import { Supervisor } from './supervisor.ts'
@@ -24,8 +27,8 @@ import { Workerd } from './workerd.ts'
 import { workerdConfig } from './workerd-config.ts'
 
 const DEFAULT_HOST = '127.0.0.1'
-/** A server that listens on every address is reached through loopback. */
 const SAVE_USAGE_MS = 1000
+/** A server that listens on every address is reached through loopback. */
 const WILDCARDS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' }
 
 interface Server {
@@ -116,9 +119,15 @@ async function serve({ folder, host, port, trustedProxies, country, config }: Se
   // A log on a full disk cannot be written, and that must not end the server.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
   const program = await buildProgram()
+  const { data } = folder
+  const makeRoom = (): void => {
+    const files = removeEmptyObjects(data.objects)
+    if (files > 0) log.info('empty_objects_removed', { files })
+  }
+  makeRoom()
   await waitForRoom(folder.path, { host, port }, stopping)
   if (stopping.aborted) return
-  const { data } = folder
+  warnOfFewFiles()
   ensureSecrets(folder)
   const applied = migrate(data.objects, program.migrations)
   if (applied.length > 0) console.log(`Applied ${applied.length} migrations, up to ${applied.at(-1)}.`)
@@ -153,6 +162,7 @@ async function serve({ folder, host, port, trustedProxies, country, config }: Se
     stopping,
     launch,
     beforeStop,
+    makeRoom,
   })
   using control = await serveControl(supervisor)
   try {

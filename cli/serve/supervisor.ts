@@ -16,6 +16,8 @@ export interface Supervised {
   launch(): Promise<Workerd>
   /** Runs before a planned stop, while workerd still answers. The stop goes ahead even if this fails. */
   beforeStop?(): Promise<void>
+  /** Runs when the disk is full, while workerd is stopped. */
+  makeRoom?(): void
 }
 
 export class Supervisor {
@@ -69,6 +71,7 @@ export class Supervisor {
 
   async #launch(): Promise<void> {
     const { folder, address, stopping, launch } = this.#job
+    if (isDiskFull(folder)) this.#job.makeRoom?.()
     await waitForRoom(folder, address, stopping)
     if (stopping.aborted) return
     const met = this.#restarts.length

@@ -1,10 +1,10 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { ServeFolder } from '../../../cli/serve/folder.ts'
 import { gangway, scratchFolder } from '../../support/cli.ts'
 import type { Json } from '../../support/pay.ts'
-import { RelaySocket, randomTopic } from '../../support/relay.ts'
+import { callRelay, createIdentity, RelaySocket, randomTopic } from '../../support/relay.ts'
 import { until } from '../../support/stack.ts'
 import { ADMIN_TOKEN, machine } from './server.ts'
 
@@ -70,6 +70,31 @@ test('a server is set up by its first start, managed while it runs, and outlives
   expect((await restarted.stop()).code).toBe(0)
   expect(await health()).toBeUndefined()
   expect((await run('projects', 'list')).stderr).toContain('Start "gangway serve" first')
+})
+
+test('a start deletes the files of objects that hold nothing, and names a low limit of open files', async () => {
+  const { cwd, serve, asStack } = await machine()
+  const clients = join(cwd, 'state', 'data', 'objects', 'Client')
+  const files = (suffix: string) =>
+    readdirSync(clients).filter((name) => name.endsWith(suffix) && !name.startsWith('metadata'))
+  const first = await serve([], ['prlimit', '--nofile=2000'])
+  expect(first.output()).toContain('2000 open files is safe for about 300 relay sockets')
+  const stack = await asStack(first.output())
+  const [subscriber, topic] = [createIdentity(), randomTopic()]
+  await callRelay(stack, createIdentity(), 'irn_publish', { topic, message: 'kept', ttl: 300, tag: 1108 })
+  // An object closes its files after ten idle seconds.
+  await until(() => files('-wal').length === 0, { timeoutMs: 60_000 })
+  const [visitors] = files('.sqlite')
+  // This subscription is only in a write-ahead log when the server dies, beside a file that looks empty.
+  await callRelay(stack, subscriber, 'irn_subscribe', { topic })
+  expect(files('.sqlite').map((name) => statSync(join(clients, name)).size)).toEqual([4096, 4096])
+  first.child.kill('SIGKILL')
+  await first.exited
+
+  await serve()
+  expect(files('.sqlite')).toHaveLength(1)
+  expect(files('.sqlite')).not.toContain(visitors)
+  expect(await (await RelaySocket.connect(stack, subscriber)).received(1)).toEqual(['kept'])
 })
 
 test('a mistake in the configuration stops the start before anything is stored', async () => {
