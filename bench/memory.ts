@@ -1,6 +1,7 @@
-// node bench/memory.ts [sockets]: the resident memory of `gangway serve` at rest, and with 10,000 open sockets.
-import { readFileSync } from 'node:fs'
+// node bench/memory.ts [sockets]: the resident memory of `gangway serve` at rest, with 10,000 open sockets, and at rest
+// again with the objects that those have left.
 import { setTimeout as sleep } from 'node:timers/promises'
+import { openFileLimit } from '../cli/serve/open-files.ts'
 import { fanOut } from '../src/runtime/fan-out.ts'
 import { RelaySocket, randomTopic } from '../test/support/relay.ts'
 import { quantile } from './support/compare.ts'
@@ -12,22 +13,23 @@ const SETTLE_MS = 15_000
 const IDLE_MS = 20_000
 const PAIRS_AT_ONCE = 10
 const FILES_PER_SOCKET = 2
-/** An object that is awake holds three files. Connecting pauses while objects hold this many. */
+/** A new pair wakes two Clients and a Topic, which hold three files each. */
+const FILES_PER_NEW_PAIR = 2 * FILES_PER_SOCKET + 9
+/** Connecting pauses while objects hold this many files. */
 const OBJECT_FILES = 1500
-const SPARE_FILES = 500
-const COUNT_FILES_MS = 500
-const SAMPLED_PAIRS = 200
+const SPARE_FILES = 400
+const SAMPLED_PAIRS = 50
 
-const fileLimit = Number(/Max open files\s+\S+\s+(\d+)/.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1])
-const most = Math.floor((fileLimit - OBJECT_FILES - SPARE_FILES) / FILES_PER_SOCKET)
+const fileLimit = openFileLimit()
+const most = Math.floor((fileLimit - SPARE_FILES) / FILES_PER_SOCKET)
 const SOCKETS = Math.min(WANTED, most - (most % 2))
 if (SOCKETS < WANTED) console.log(`The limit of ${fileLimit} open files allows only ${SOCKETS} sockets.`)
 
 await using served = await startServed()
-const weigh = (label: string): number => {
-  const [workerd, supervisor] = [residentMb(served.workerdPid), residentMb(served.pid)]
+const weigh = (label: string, pid = served.workerdPid): number => {
+  const [workerd, supervisor] = [residentMb(pid), residentMb(served.pid)]
   console.log(
-    `${label}: ${Math.round(workerd + supervisor)} MB (workerd ${Math.round(workerd)}, supervisor ${Math.round(supervisor)}), ${openFiles(served.workerdPid)} open files`,
+    `${label}: ${Math.round(workerd + supervisor)} MB (workerd ${Math.round(workerd)}, supervisor ${Math.round(supervisor)}), ${openFiles(pid)} open files`,
   )
   return workerd
 }
@@ -35,27 +37,31 @@ await sleep(SETTLE_MS)
 const atRest = weigh('At rest')
 
 await using sockets = new AsyncDisposableStack()
-let [opened, lost, files, peakFiles] = [0, 0, 0, 0]
-const counting = setInterval(() => {
-  files = openFiles(served.workerdPid)
-  peakFiles = Math.max(peakFiles, files)
-}, COUNT_FILES_MS).unref()
+let lost = 0
 const connect = async (topic: string): Promise<RelaySocket> => {
   const socket = sockets.use(await RelaySocket.connect(served))
-  opened++
   void socket.closed.then(() => lost++)
   await socket.subscribe(topic)
   return socket
 }
-const openedAt = performance.now()
-const pairs = await fanOut(Array.from({ length: SOCKETS / 2 }, randomTopic), PAIRS_AT_ONCE, async (topic) => {
-  while (files > FILES_PER_SOCKET * opened + OBJECT_FILES) await sleep(COUNT_FILES_MS)
+const openPair = async (topic: string): Promise<{ topic: string; from: RelaySocket; to: RelaySocket }> => {
   const [from, to] = await Promise.all([connect(topic), connect(topic)])
   return { topic, from, to }
-})
-clearInterval(counting)
-const seconds = Math.round((performance.now() - openedAt) / 1000)
-console.log(`Opened ${SOCKETS} sockets, two to a topic, in ${seconds} s, with up to ${peakFiles} open files`)
+}
+const openedAt = performance.now()
+const pairs: Awaited<ReturnType<typeof openPair>>[] = []
+while (2 * pairs.length < SOCKETS) {
+  const topics = Array.from({ length: Math.min(PAIRS_AT_ONCE, SOCKETS / 2 - pairs.length) }, randomTopic)
+  const ceiling = Math.min(
+    2 * pairs.length * FILES_PER_SOCKET + OBJECT_FILES,
+    fileLimit - 2 * PAIRS_AT_ONCE * FILES_PER_NEW_PAIR,
+  )
+  while (openFiles(served.workerdPid) > ceiling) await sleep(500)
+  pairs.push(...(await Promise.all(topics.map(openPair))))
+}
+console.log(
+  `Opened ${SOCKETS} sockets, two to a topic, in ${Math.round((performance.now() - openedAt) / 1000)} s`,
+)
 await sleep(SETTLE_MS)
 const cpuBefore = cpuMs(served.workerdPid)
 await sleep(IDLE_MS)
@@ -76,3 +82,9 @@ console.log(
   `  A publish to a sleeping topic: p50 ${quantile(latencies, 0.5).toFixed(1)} ms; ${lost} sockets were lost`,
 )
 if (lost > 0) process.exitCode = 1
+
+// Closing them all would wake more objects than the open files allow. A new workerd holds only what is stored.
+process.kill(served.workerdPid, 'SIGKILL')
+await sleep(SETTLE_MS)
+const restarted = weigh('After a restart', served.folder.running()?.workerdPid)
+console.log(`  ${((1024 * (restarted - atRest)) / SOCKETS).toFixed(1)} KB for each client that is stored`)
