@@ -1,3 +1,5 @@
+import { cpSync, renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
 import { RpcFailure } from '../../../devnet/starknet/chain.ts'
 import { call, hex, now, ownerRequest } from '../../support/controller.ts'
@@ -236,4 +238,30 @@ test('a nonce that no block takes is named by /health and the console, also if a
   world.chain.mine()
   await settled()
   expect(await page('relayers')).not.toContain('has waited')
+})
+
+test('put back to an earlier state, it takes no nonce that has been used since', async () => {
+  const { move, moves, settled } = await setUp()
+  const { stack, chain } = world
+  const [live, backup] = ['worker', 'backup'].map((name) => join(stack.stateFolder, name))
+  await move()
+  await settled()
+  await stack.kill()
+  cpSync(live, backup, { recursive: true })
+  await stack.restart()
+  await move()
+  chain.autoMine = false
+  const pending = BigInt((await move()).result.transaction_hash)
+
+  await stack.kill()
+  rmSync(live, { recursive: true })
+  renameSync(backup, live)
+  await stack.restart()
+  // Only the node knows of the pending transaction, and it must not be replaced.
+  expect((await move()).error.message).toContain("refused the relayer's transaction")
+  chain.mine()
+  chain.autoMine = true
+  expect(chain.transactions.get(pending)?.receipt).toBeDefined()
+  expect((await move()).error).toBeUndefined()
+  expect(moves()).toBe(4)
 })
