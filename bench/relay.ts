@@ -6,7 +6,7 @@ import { describeRatio, interleave, medianOf, quantile } from './support/compare
 import { type Forwarder, startBareForwarder, startObjectForwarder } from './support/forwarders.ts'
 import { cpuMs, startServed } from './support/served.ts'
 
-const ROUNDS = 21
+const ROUNDS = 41
 /** V8 is still optimising the Worker after several thousand messages. */
 const WARM_UP_ROUNDS = 10
 const ROUND_MS = 400

@@ -1,5 +1,6 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { DatabaseSync } from 'node:sqlite'
 import { expect, test } from 'vitest'
 import { apiRequest } from '../../../devnet/api-request.ts'
 import { callRelay, createIdentity, RelaySocket, randomTopic } from '../../support/relay.ts'
@@ -53,4 +54,22 @@ test('a full disk gives 503, and all that was acknowledged is there once it has 
   const reader = await RelaySocket.connect(relay)
   await reader.subscribe(topic)
   await until(() => ['before', ...stored.messages].every((message) => reader.messages.includes(message)))
+
+  // A disk that is full of empty objects, as visiting clients leave them, is cleared with no help.
+  const empty = join(cwd, 'empty.sqlite')
+  const database = new DatabaseSync(empty)
+  database.exec('pragma journal_mode = wal')
+  database.close()
+  const clients = join(dirname(filler), 'data', 'objects', 'Client')
+  // The supervisor is held still, so that it cannot clear them before the disk is full.
+  server.child.kill('SIGSTOP')
+  try {
+    expect(() => {
+      for (;;) copyFileSync(empty, join(clients, `${randomTopic()}.sqlite`))
+    }).toThrow('ENOSPC')
+  } finally {
+    server.child.kill('SIGCONT')
+  }
+  await until(() => server.output().includes('empty_objects_removed'))
+  await until(async () => (await write(`cleared ${attempt++}`))?.status === 201)
 })
