@@ -9,6 +9,8 @@ import type { World } from './world.ts'
 /** How long the Worker remembers that a node has failed, with a margin. */
 const GRUDGE_MS = 130_000
 const FALTER_MS = 3000
+/** A node that is more than this far behind another counts as halted (docs/evidence.md). */
+const HALTED_MS = 120_000
 const READS = [
   'eth_call',
   'eth_getLogs',
@@ -136,7 +138,9 @@ export const TROUBLES = {
     const stray = { tip: reorg(storm, shallow(storm)), share: 1 }
     const heal = afflict(storm, [forked], { stray })
     const build = () => {
-      stray.tip = chain.branchFrom(stray.tip, clock.seconds)
+      // If the chain stands still while the branch runs on, the guardian looks just like a node that halted on an orphan.
+      const leadMs = (stray.tip.number + 1 - chain.head.number) * chain.rules.blockTimeMs
+      if (scenario.quorum > 1 || leadMs <= HALTED_MS) stray.tip = chain.branchFrom(stray.tip, clock.seconds)
       timer = clock.after(chain.rules.blockTimeMs, build)
     }
     let timer = clock.after(chain.rules.blockTimeMs, build)
