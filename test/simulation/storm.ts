@@ -23,8 +23,8 @@ interface Storm extends World {
   draw: Random
   /** The nodes that a trouble may touch. */
   exposed(): Node[]
-  /** A node that is kept honest, while another follows a branch of its own. */
-  guardian?: Node | undefined
+  /** The nodes that are kept honest, while another follows a branch of its own. */
+  guardians: Node[]
   /** When each node's last spell ends. */
   troubledUntil: Map<Node, number>
   /** The strengths of the troubles that are going on, by what they act on. */
@@ -127,20 +127,19 @@ export const TROUBLES = {
   'a node builds on an orphan'(storm) {
     const { nodes, chain, clock, draw, scenario, troubledUntil } = storm
     const [forked, ...others] = draw.shuffle(nodes) as [Node, ...Node[]]
-    const guardian = others.find(
-      (node) =>
-        (troubledUntil.get(node) ?? 0) < clock.now - GRUDGE_MS &&
-        !node.traits.errorChance &&
-        !node.traits.lags,
-    )
+    const isSound = (node: Node) =>
+      (troubledUntil.get(node) ?? 0) < clock.now - GRUDGE_MS && !node.traits.errorChance && !node.traits.lags
+    const guardian = others.find(isSound)
     if (anyStrays(storm) || (scenario.quorum === 1 && guardian === undefined)) return undefined
-    storm.guardian = scenario.quorum === 1 ? guardian : undefined
+    storm.guardians = scenario.quorum === 1 && guardian ? [guardian] : []
     const stray = { tip: reorg(storm, shallow(storm)), share: 1 }
     const heal = afflict(storm, [forked], { stray })
     const build = () => {
-      // If the chain stands still while the branch runs on, the guardian looks just like a node that halted on an orphan.
+      // If the chain stands still while the branch runs on, one guardian looks just like a node that halted on an orphan.
       const leadMs = (stray.tip.number + 1 - chain.head.number) * chain.rules.blockTimeMs
-      if (scenario.quorum > 1 || leadMs <= HALTED_MS) stray.tip = chain.branchFrom(stray.tip, clock.seconds)
+      const needsTwo = scenario.quorum === 1 && leadMs > HALTED_MS
+      if (needsTwo && others.every(isSound)) storm.guardians = others
+      if (!needsTwo || storm.guardians.length > 1) stray.tip = chain.branchFrom(stray.tip, clock.seconds)
       timer = clock.after(chain.rules.blockTimeMs, build)
     }
     let timer = clock.after(chain.rules.blockTimeMs, build)
@@ -157,7 +156,7 @@ export const TROUBLES = {
     return () => {
       clock.cancel(timer)
       heal()
-      storm.guardian = undefined
+      storm.guardians = []
     }
   },
 
@@ -203,7 +202,8 @@ export async function rage(world: World, lastsMs: number) {
   const storm: Storm = {
     ...world,
     draw,
-    exposed: () => nodes.filter((node) => node !== storm.guardian),
+    exposed: () => nodes.filter((node) => !storm.guardians.includes(node)),
+    guardians: [],
     troubledUntil: new Map(),
     strengths: new Map(),
     endsAt: 0,

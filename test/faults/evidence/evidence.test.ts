@@ -1,6 +1,7 @@
 import { type Address, type Hex, toHex } from 'viem'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { type Anvil, startAnvil } from '../../../devnet/chains/anvil.ts'
+import { findDisagreement } from '../../../src/chains/evm/evidence/disagreement.ts'
 import { Evidence } from '../../../src/chains/evm/evidence/evidence.ts'
 import { requireEvmChain } from '../../../src/chains/registry/registry.ts'
 import { newAllowance } from '../../../src/chains/rpc/pool.ts'
@@ -65,7 +66,7 @@ function fleet(answers: Node[], quorum = 1) {
   const chain = requireEvmChain(env, 8453)
   const look = (options = {}) => new Evidence(env, chain, options)
   const status = async (hash: Hex) => (await look().receipts([[hash]]))[0]?.status
-  return { nodes, look, status }
+  return { nodes, look, status, trouble: () => findDisagreement(env, chain) }
 }
 
 describe('on one branch', () => {
@@ -213,5 +214,18 @@ describe('after a reorg', () => {
     expect(await status(orphan.hash)).toBe('pending')
     failing = true
     expect(await status(orphan.hash)).toBe('pending')
+  })
+
+  test('a branch that runs on while two nodes stand together is not believed', async () => {
+    const { number } = orphan.block
+    await mine(200, fork.chain.rpcUrl)
+    const { look, status, trouble } = fleet([forked, halted(url, number), halted(url, number - 1)])
+    expect(await status(orphan.hash)).not.toBe('confirmed')
+    expect(await look().confirmedBlockAt(number + 100)).toBeUndefined()
+    expect((await look().confirmedBlock())?.hash).toBe(await hashAt(number - DEPTH))
+    expect(await trouble()).toContain(`two others stand at about ${number - 1}`)
+    // Two nodes that halted at different times say nothing about the chain.
+    const apart = fleet([forked, halted(url, number - 1), halted(url, number - 70)])
+    expect([await apart.status(orphan.hash), await apart.trouble()]).toEqual(['confirmed', undefined])
   })
 })

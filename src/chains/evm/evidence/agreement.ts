@@ -11,8 +11,8 @@ const MAX_LAG_MS = 120_000
 /** A node that fails to answer is waited for this long, which outlasts a rate limit. */
 const MAX_SILENCE_MS = 10_000
 
-/** `awaited`: it should be able to vote soon. `excused`: it is dead or halted. */
-type Vote = 'agrees' | 'disagrees' | 'awaited' | 'excused'
+/** `awaited`: it should be able to vote soon. A node that is `dead` or `halted` is not waited for. */
+type Vote = 'agrees' | 'disagrees' | 'awaited' | 'dead' | 'halted'
 
 /** When each node's present run of failures began, and when it last failed. */
 const silences = new WeakMap<Upstream, { since: number; last: number }>()
@@ -45,7 +45,13 @@ export async function corroborate(panel: Panel, blocks: Block[]): Promise<Block[
     await witness.load(open.map(({ block }) => block.number))
     for (const { block, votes } of open) votes.push(await voteOf(panel, witness, block))
   }
+  const isOutnumbered = ({ votes }: { votes: Vote[] }): boolean =>
+    count(votes, 'agrees') === 1 && count(votes, 'halted') > 1
+  const standsStill =
+    ballots.some(isOutnumbered) &&
+    standstill(panel.chain, panel.head, await Promise.all(panel.others.map(headOf))) !== undefined
   return ballots.flatMap(({ block, votes }) => {
+    if (standsStill && isOutnumbered({ votes })) return []
     const agreeing = count(votes, 'agrees')
     const against = count(votes, 'disagrees')
     const awaited = count(votes, 'awaited')
@@ -57,14 +63,24 @@ export async function corroborate(panel: Panel, blocks: Block[]): Promise<Block[
 
 /** The greatest height at which no other node would be waited for. */
 export async function commonHeight({ chain, others, head }: Omit<Panel, 'quorum'>): Promise<number> {
-  const heights = await Promise.all(
-    others.map(async (witness) => {
-      if (silenceMs(witness.node) >= MAX_SILENCE_MS) return head
-      const own = (await witness.head()) ?? head - Math.ceil(MAX_SILENCE_MS / chain.blockTimeMs)
-      return isHalted(chain, head, own) ? head : own
-    }),
-  )
-  return Math.min(head, ...heights) - chain.confirmations + 1
+  const heads = await Promise.all(others.map(headOf))
+  const heights = others.map(({ node }, index) => {
+    if (silenceMs(node) >= MAX_SILENCE_MS) return head
+    const own = heads[index] ?? head - Math.ceil(MAX_SILENCE_MS / chain.blockTimeMs)
+    return isHalted(chain, head, own) ? head : own
+  })
+  return Math.min(standstill(chain, head, heads) ?? head, ...heights) - chain.confirmations + 1
+}
+
+/**
+ * The height at which two nodes stand together, if at most one has gone on towards `head`. The chain itself may have
+ * halted there while that one builds a branch of its own, so it is not believed alone.
+ */
+export function standstill(chain: EvmChain, head: number, heads: (number | undefined)[]): number | undefined {
+  const known = heads.filter((own) => own !== undefined).sort((a, b) => b - a)
+  const halted = known.filter((own) => isHalted(chain, head, own))
+  if (known.length - halted.length > 1) return undefined
+  return halted.find((own, index) => index > 0 && !isHalted(chain, halted[index - 1] ?? head, own))
 }
 
 /** Whether a node that has reached `own` is too far behind `head` to be waited for. */
@@ -84,16 +100,20 @@ async function voteOf({ chain, head }: Panel, witness: Witness, block: Block): P
     // node that answered lately: one error would let a forked node win a dispute that has lasted a while.
     const isStranger = now - (heardAt.get(node) ?? 0) >= MAX_LAG_MS
     const waitedMs = Math.max(silenceMs(node), isStranger ? (head - confirmedAt) * chain.blockTimeMs : 0)
-    return waitedMs >= MAX_SILENCE_MS ? 'excused' : 'awaited'
+    return waitedMs >= MAX_SILENCE_MS ? 'dead' : 'awaited'
   }
   silences.delete(node)
   heardAt.set(node, Date.now())
   if (testimony !== 'absent' && testimony.hash === block.hash) return 'agrees'
   const own = (await witness.head()) ?? block.number
-  if (testimony === 'absent')
-    return isHalted(chain, head, Math.min(own, block.number)) ? 'excused' : 'awaited'
+  if (testimony === 'absent') return isHalted(chain, head, Math.min(own, block.number)) ? 'halted' : 'awaited'
   // A node that halted on an orphan would otherwise dispute that height for ever.
-  return own < confirmedAt && isHalted(chain, head, own) ? 'excused' : 'disagrees'
+  return own < confirmedAt && isHalted(chain, head, own) ? 'halted' : 'disagrees'
+}
+
+/** A dead node is not asked, since that could cost a time-out. */
+async function headOf(witness: Witness): Promise<number | undefined> {
+  return silenceMs(witness.node) >= MAX_SILENCE_MS ? undefined : witness.head()
 }
 
 /** For how long the node has been failing. A failure long ago says nothing about now. */

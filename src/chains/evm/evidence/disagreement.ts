@@ -4,7 +4,7 @@ import type { EvmChain } from '../../registry/chain.ts'
 import type { RequestAllowance } from '../../rpc/attempt.ts'
 import { upstreamsByHealth } from '../../rpc/one-upstream.ts'
 import { newAllowance } from '../../rpc/pool.ts'
-import { isHalted } from './agreement.ts'
+import { isHalted, standstill } from './agreement.ts'
 import { Witness } from './witness.ts'
 
 /**
@@ -26,6 +26,10 @@ export async function findDisagreement(
   )
   const highest = Math.max(...asked.map(({ head }) => head))
   const live = asked.filter(({ head }) => head >= 0 && !isHalted(chain, highest, head))
+  const heads = asked.map(({ head }) => (head < 0 ? undefined : head))
+  const stillAt = standstill(chain, highest, heads)
+  if (stillAt !== undefined)
+    return `The nodes of ${chain.id} disagree about its height: #${live[0]?.witness.node.position} is at block ${highest}, and two others stand at about ${stillAt}.`
   if (live.length < 2) return undefined
   const height = Math.max(0, Math.min(...live.map(({ head }) => head)) - chain.confirmations + 1)
   await Promise.all(live.map(({ witness }) => witness.load([height])))
