@@ -1,4 +1,4 @@
-// node bench/soak.ts [minutes] [pace]: light, mixed traffic on `gangway serve`, to see whether memory and open files level off.
+// node bench/soak.ts [minutes] [pace]: mixed traffic on `gangway serve`, to see whether memory and open files level off.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parseEther } from 'viem'
 import { call, type Probe } from '../cli/check/probe.ts'
@@ -54,34 +54,34 @@ const probe = (): Probe => ({ url, projectId, secretKey, signal: AbortSignal.tim
 const TRAFFIC: [name: string, everyMs: number, work: (turn: number) => Promise<unknown>][] = [
   [
     'messages on standing sockets',
-    200,
+    50,
     async (turn) => {
       const pair = pairs[turn % pairs.length]
       await pair?.from.publish(pair.topic, String(turn).padEnd(600, 'x'), { ttl: 60 })
     },
   ],
-  ['relay conversations on new sockets', 3000, () => checkRelay(probe())],
+  ['relay conversations on new sockets', 750, () => checkRelay(probe())],
   [
     'RPC reads',
-    500,
+    125,
     (turn) => {
       const params = [`0x${turn.toString(16).padStart(40, '0')}`, 'latest']
       const body = { id: 1, jsonrpc: '2.0', method: 'eth_getBalance', params }
       return call(probe(), '/v1', { projectId, query: { chainId: CHAIN }, body })
     },
   ],
-  ['sign-ins', 3000, () => checkSignIn(probe(), CHAIN)],
-  ['sessions', 6000, () => checkSession(probe(), CHAIN)],
+  ['sign-ins', 750, () => checkSignIn(probe(), CHAIN)],
+  ['sessions', 1500, () => checkSession(probe(), CHAIN)],
   [
     'payments with webhooks',
-    15_000,
+    3750,
     async (turn) => {
       const link = await createPayment(url, secretKey, merchantId, `order-${turn}`)
       const { status } = await payLink(url, projectId, link, buyer)
       if (status !== 'succeeded') throw new Error(`A payment ended as ${status}.`)
     },
   ],
-  ['health checks', 10_000, () => call(probe(), '/health')],
+  ['health checks', 2500, () => call(probe(), '/health')],
 ]
 
 const end = performance.now() + MINUTES * 60_000
