@@ -19,7 +19,8 @@ const MAX_PER_PAYMENT = 4
 export class Slot {
   readonly #env: Env
   readonly #holder: Omit<typeof slots.$inferSelect, 'expiresAt'>
-  #expiresAt = 0
+  /** 0 while the slot is known to be free. At first it is unknown, since a lease can be from before a restart. */
+  #expiresAt: number | undefined
   #writes: Promise<unknown> = Promise.resolve()
 
   constructor(env: Env, { id, projectId, trusted, scan }: SessionState) {
@@ -48,7 +49,7 @@ export class Slot {
   }
 
   async #lease(condition: SQL): Promise<boolean> {
-    if (this.#expiresAt - unixNow() > LEASE / 2) return true
+    if ((this.#expiresAt ?? 0) - unixNow() > LEASE / 2) return true
     const expiresAt = unixNow() + LEASE
     const written = await insertIf(database(this.#env), slots, { ...this.#holder, expiresAt }, condition)
       .onConflictDoUpdate({ target: slots.sessionId, set: { expiresAt } })
