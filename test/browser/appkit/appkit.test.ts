@@ -99,7 +99,8 @@ test('AppKit pairs, shows balance and activity, sends, swaps, takes a name and s
   const before = await usdcOf(account.address)
   await openAccount(page, 'swaps')
   await page.getByTestId('swap-select-token-button-toToken').click()
-  await page.getByTestId('swap-select-token-item-USDC').click()
+  // Once the balances have loaded, AppKit lists a token that the account holds twice.
+  await page.getByTestId('swap-select-token-item-USDC').first().click()
   await page.getByTestId('swap-input-sourceToken').fill('0.01')
   await until(async () => Number(await page.getByTestId('swap-input-toToken').inputValue()) > 0)
   await press(page, 'Review swap')
