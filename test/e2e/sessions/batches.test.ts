@@ -1,6 +1,7 @@
 import { encodeFunctionData, erc20Abi, type Hex, multicall3Abi, toHex } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { describe, expect, test } from 'vitest'
+import { CONFIRMATIONS } from '../../../devnet/chains/start.ts'
 import {
   embeddedSession,
   type Handler,
@@ -183,7 +184,7 @@ test.concurrent("EIP-5792 for a wallet that batches holds the wallet's report ag
       hash = await base
         .wallet(account)
         .sendTransaction({ to: '0xca11bde05977b3631167028862be2a173976ca11', data })
-      await base.public.waitForTransactionReceipt({ hash })
+      await base.public.waitForTransactionReceipt({ hash, confirmations: CONFIRMATIONS })
       return { id: 'wallet-1' }
     },
   )

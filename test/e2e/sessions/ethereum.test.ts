@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url'
 import { parseTransaction } from 'viem'
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { describe, expect, test } from 'vitest'
+import { CONFIRMATIONS } from '../../../devnet/chains/start.ts'
 import { compile } from '../../../devnet/solidity.ts'
 import { embeddedSession, type Handler, type Json, keyHandler, onBase } from '../../support/sessions.ts'
 import { sharedStack } from '../../support/stack.ts'
@@ -23,7 +24,7 @@ test.concurrent('a batch that the wallet runs after its request was cancelled ge
   const prompt = await wallet.next()
   await session.rest(`/requests/${requestId}`, { method: 'DELETE' })
   const transactionHash = await base.wallet(account).sendTransaction({ to: payment.to, value: 1n })
-  await base.public.waitForTransactionReceipt({ hash: transactionHash })
+  await base.public.waitForTransactionReceipt({ hash: transactionHash, confirmations: CONFIRMATIONS })
   for (const result of [{ nonsense: true }, { id: 'wallet-1' }, { id: 'wallet-2' }])
     expect((await wallet.respond(prompt.id, { result })).status).toBe(409)
 

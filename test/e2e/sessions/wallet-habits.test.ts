@@ -1,5 +1,6 @@
 import { type Hex, toHex } from 'viem'
 import { describe, expect, test } from 'vitest'
+import { CONFIRMATIONS } from '../../../devnet/chains/start.ts'
 import { embeddedSession, type Json, onBase } from '../../support/sessions.ts'
 import { sharedStack } from '../../support/stack.ts'
 
@@ -7,7 +8,7 @@ const stack = await sharedStack()
 const base = stack.chain(8453)
 const account = await stack.fundedAccount({ chains: [8453] })
 const transactionHash = await base.wallet(account).sendTransaction({ to: account.address, value: 1n })
-await base.public.waitForTransactionReceipt({ hash: transactionHash, confirmations: 2 })
+await base.public.waitForTransactionReceipt({ hash: transactionHash, confirmations: CONFIRMATIONS })
 
 describe.concurrent("a wallet's report of its batch", () => {
   async function statusAfter(report: object, walletId: string = 'wallet-1') {
