@@ -69,3 +69,17 @@ export const linkSignatures = sqliteTable(
     index('link_signatures_by_drop').on(table.dropAt),
   ],
 )
+
+/** A link's payment that was signed and failed, in the order of their failing. Only a project's latest are kept. */
+export const linkFailures = sqliteTable(
+  'link_failures',
+  {
+    seq: integer('seq').primaryKey(),
+    paymentId: text('payment_id')
+      .notNull()
+      .unique()
+      .references(() => payments.id, { onDelete: 'cascade' }),
+    projectId: text('project_id').notNull(),
+  },
+  (table) => [index('link_failures_by_project').on(table.projectId)],
+)

@@ -8,13 +8,12 @@ import { payments } from '../../db/pay.ts'
 import { max, min, sum } from '../../runtime/bigints.ts'
 import { MINUTE, unixNow } from '../../runtime/clock.ts'
 import { HELD_BY_RESTORE } from '../../runtime/restore.ts'
-import { tokenDenomination } from '../asset.ts'
 import { isFinal, type Payment } from '../payment/payment.ts'
 import { cancelUncoveredRefunds } from '../payment/refunds.ts'
 import { commitTransitions, type Transition } from '../payment/transitions.ts'
 import { withTransfers } from './outcome.ts'
 import { payableTokens } from './registration.ts'
-import { amountOf, countedHoldings, isCovered, samePlace } from './standing.ts'
+import { amountOf, countedHoldings, isCovered, isDust, samePlace } from './standing.ts'
 
 /** Anybody can send to an address, so only so many transfers of a token are named. The rest are shown as one sum. */
 export const MAX_NAMED_TRANSFERS = 20
@@ -186,12 +185,6 @@ function latePart(payment: Payment, at: DepositPlace, gained: bigint, added: Inc
   if (isFinal(payment) || (!isAwaited && unixNow() >= payment.expiresAt)) return gained
   const late = sumOf(added.filter((transfer) => transfer.at > payment.expiresAt))
   return min(late, gained)
-}
-
-/** Bots send a fraction of a cent to every address that has moved money, which would flag every payment. */
-function isDust(env: object, { chainId, token }: Holding, value: bigint): boolean {
-  const { peg, decimals } = tokenDenomination(env, chainId, token)
-  return peg !== undefined && value * 100n < 10n ** BigInt(decimals)
 }
 
 export function sumOf(items: { value: string }[]): bigint {

@@ -2,6 +2,7 @@
 
 import type { Address, Hex } from 'viem'
 import type { DepositPlace, DepositQuote, Holding } from '../../db/deposits.ts'
+import { tokenDenomination } from '../asset.ts'
 import type { Payment } from '../payment/payment.ts'
 
 const BPS = 10_000n
@@ -33,6 +34,12 @@ export function quoteFor(
 
 export function amountOf({ received, dust }: Holding): bigint {
   return BigInt(received) - BigInt(dust)
+}
+
+/** Whether it is less than a cent, as bots send to every address that has moved money. */
+export function isDust(env: object, { chainId, token }: Holding, value: bigint): boolean {
+  const { peg, decimals } = tokenDenomination(env, chainId, token)
+  return peg !== undefined && value * 100n < 10n ** BigInt(decimals)
 }
 
 export function holdingsOf({ deposit }: Payment): Holding[] {

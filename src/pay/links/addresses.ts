@@ -16,6 +16,14 @@ export const ADDRESSES_BEFORE_RESERVE = 2000
 export const RESERVE_OF_VISITOR = 2
 export const RESERVE_VISITORS_A_DAY = 200
 
+export function hasAddress({ deposit }: Payment): boolean {
+  return Boolean(deposit?.places.length)
+}
+
+export function getsAddress(before: Payment, after: Payment): boolean {
+  return hasAddress(after) && !hasAddress(before)
+}
+
 /** Whether one more address can be handed out. The arguments are values, or columns of an outer query. */
 function hasRoom(projectId: string | SQL, visitor: string | SQL): SQL {
   // A checkout is dropped a day after its watch ends, so these expired less than a day ago.
@@ -38,10 +46,10 @@ export async function hasRoomForAddress(db: Database, projectId: string, visitor
 /** Keeps the checkout for as long as its address is watched. With no room it writes a null, which aborts the batch. */
 export function planAddress(db: Database, before: Payment): BatchItem<'sqlite'> {
   // The address may have been shown in the time that a restore lost.
-  const hasAddress = before.dueAt === HELD_BY_RESTORE ? true : sql`case when ${checkoutHasRoom()} then 1 end`
+  const isGiven = before.dueAt === HELD_BY_RESTORE ? true : sql`case when ${checkoutHasRoom()} then 1 end`
   return db
     .update(linkCheckouts)
-    .set({ hasAddress, dropAt: before.expiresAt + WATCH_SECONDS + DAY })
+    .set({ hasAddress: isGiven, dropAt: before.expiresAt + WATCH_SECONDS + DAY })
     .where(eq(linkCheckouts.paymentId, before.id))
 }
 

@@ -110,9 +110,10 @@ function priceAt(env: object, link: PaymentLink, given: Price | null | undefined
   throw invalidInput('amount.value', `must be ${link.value === null ? word : 'exactly'} ${shown}`)
 }
 
-/** Leaves out a checkout that may have been paid in the time that a restore lost. */
+/** Leaves out a checkout that is being settled, has a refund, or may have been paid in the time that a restore lost. */
 const IS_DROPPABLE = sql`exists (select 1 from payments
-  where payments.id = link_checkouts.payment_id and due_at is not ${HELD_BY_RESTORE})`
+  where payments.id = link_checkouts.payment_id and status <> 'processing' and due_at is not ${HELD_BY_RESTORE}
+    and not exists (select 1 from payments refund where refund.refund_of = payments.id))`
 
 /** If the visitor or the project has no room for one more checkout, marks one to be dropped at once. */
 function planEviction(db: Database, projectId: string, visitor: string): BatchItem<'sqlite'> {

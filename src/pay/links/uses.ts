@@ -4,11 +4,11 @@
 import { eq, sql } from 'drizzle-orm'
 import type { BatchItem } from 'drizzle-orm/batch'
 import type { Database } from '../../db/database.ts'
-import { linkCheckouts, paymentLinks } from '../../db/payment-links.ts'
+import { paymentLinks } from '../../db/payment-links.ts'
 import { ApiError } from '../../runtime/errors.ts'
 import { HELD_BY_RESTORE } from '../../runtime/restore.ts'
 import type { Payment, PaymentStatus } from '../payment/payment.ts'
-import { planAddress } from './addresses.ts'
+import { getsAddress } from './addresses.ts'
 
 export type PaymentLink = Omit<typeof paymentLinks.$inferSelect, 'seq'>
 
@@ -57,8 +57,7 @@ export function planLinkUse(db: Database, before: Payment, after: Payment): Batc
   const [used, held] = [change('succeeded'), change('processing')]
   const isPaid =
     after.processingAt !== null || used !== 0 || held !== 0 || Boolean(after.deposit?.holdings.length)
-  const getsAddress = Boolean(after.deposit?.places.length) && !before.deposit?.places.length
-  if (!isPaid && !getsAddress) return []
+  if (!isPaid && !getsAddress(before, after)) return []
   // Money that has moved already is counted whatever the link says: a plain transfer, or one found after a restore.
   const needsRoom = held > 0 && after.nonce !== null && before.dueAt !== HELD_BY_RESTORE
   const hasRoom = needsRoom ? sql`active and (max_uses is null or uses + pending_uses < max_uses)` : sql`true`
@@ -71,6 +70,5 @@ export function planLinkUse(db: Database, before: Payment, after: Payment): Batc
         pendingUses: sql`case when ${isStored} and ${hasRoom} then pending_uses + ${held} end`,
       })
       .where(eq(paymentLinks.id, after.linkId)),
-    isPaid ? db.delete(linkCheckouts).where(eq(linkCheckouts.paymentId, after.id)) : planAddress(db, before),
   ]
 }

@@ -8,6 +8,7 @@ import { type Change, combine, commit } from '../../outbox/commit.ts'
 import { MINUTE, unixNow } from '../../runtime/clock.ts'
 import { describeError, log } from '../../runtime/log.ts'
 import { planFlag } from '../deposits/decisions.ts'
+import { planRetention } from '../links/retention.ts'
 import { isAbandonedAtLink, planLinkUse } from '../links/uses.ts'
 import { planUntally } from '../reports/untally.ts'
 import { paymentEvents, transferEvents } from './events.ts'
@@ -133,6 +134,7 @@ function planStep(env: object, db: Database, { payment: before, fields }: Transi
       .set({ ...set, version })
       .where(eq(payments.id, payment.id)),
     ...planLinkUse(db, before, payment),
+    ...planRetention(env, db, before, payment),
     ...planFlag(db, before, payment),
   ]
   if (payment.collectData && before.status === 'requires_action' && !stays) {

@@ -24,6 +24,7 @@ import {
   sweepCheckouts,
 } from '../../../src/pay/links/checkouts.ts'
 import { getLink, planLink } from '../../../src/pay/links/links.ts'
+import { MAX_FAILURES_OF_PROJECT } from '../../../src/pay/links/retention.ts'
 import { MAX_LAPSES, MAX_UNPAID_SIGNATURES, planSignature } from '../../../src/pay/links/signatures.ts'
 import { planMerchant, planPayouts } from '../../../src/pay/merchants/merchants.ts'
 import { planTransition } from '../../../src/pay/payment/transitions.ts'
@@ -267,6 +268,55 @@ test('at a link with no limit, a network can leave only so many failed payments 
   await sign(await start('a'))
   await expect(sign(await start('a'))).rejects.toThrow('your internet connection')
   await sign(await start('b'))
+})
+
+test("only a project's latest failed payments are kept", async () => {
+  const { link, start, stored, flood } = await openLink()
+  const fail = async (payment) => move(await sign(payment), 'failed')
+  const paid = await move(await sign(await start('a')), 'succeeded')
+  const [oldest, next] = [await fail(await start('a')), await fail(await start('a'))]
+  const elsewhere = await openLink()
+  await fail(await elsewhere.start('a'))
+  await flood(MAX_FAILURES_OF_PROJECT - 2, 1)
+  const own = (query: string) => env.DB.prepare(query).bind(link.projectId)
+  await env.DB.batch([
+    own('insert into link_failures select null, payment_id, ?1 from link_checkouts where project_id = ?1'),
+    own('delete from link_checkouts where project_id = ?'),
+  ])
+  await sweepCheckouts(env)
+  expect(await stored()).toContain(oldest.id)
+
+  const latest = await fail(await start('a'))
+  await sweepCheckouts(env)
+  const kept = await stored()
+  expect(kept).toHaveLength(MAX_FAILURES_OF_PROJECT + 1)
+  expect([oldest, next, latest, paid].map(({ id }) => kept.includes(id))).toEqual([false, true, true, true])
+  expect(await elsewhere.stored()).toHaveLength(1)
+  await own('delete from payments where project_id = ?').run()
+})
+
+test('neither dust nor a failed signature frees an address, or keeps its payment for good', async () => {
+  const { link, start, stored } = await openLink({}, { acceptTransfers: true })
+  const opened = async () => withAddress(await start('a'))
+  const receive = (payment, received: string) => {
+    const at = { chainId, address: addressOf(payment), token: listAssets(env)[0].address }
+    const holding = { ...at, received, swept: '0', late: '0', dust: '0', height: 1, transfers: [] }
+    return move(payment, payment.status, { deposit: { ...payment.deposit, holdings: [holding] } })
+  }
+  const dusted = await receive(await opened(), '9999')
+  const failed = await move(await sign(await opened()), 'failed')
+  const [settling, refunded] = [await sign(await opened()), await receive(await opened(), '9999')]
+  const underpaid = await receive(await opened(), '10000')
+  const paid = await move(await sign(await opened()), 'succeeded')
+  await db.update(payments).set({ refundOf: refunded.id }).where(eq(payments.id, paid.id))
+  const own = eq(linkCheckouts.projectId, link.projectId)
+  expect(await db.$count(linkCheckouts, own)).toBe(4)
+
+  await db.update(linkCheckouts).set({ dropAt: 1 }).where(own)
+  await sweepCheckouts(env)
+  expect((await stored()).sort()).toEqual([settling, refunded, underpaid, paid].map(({ id }) => id).sort())
+  for (const payment of [dusted, failed])
+    expect(await findPrunedDeposits(db, link.projectId, { paymentId: payment.id })).toHaveLength(1)
 })
 
 test("a link's uses still count after its payments are pruned", async () => {
