@@ -3,7 +3,6 @@ import { type Chain, requireChain } from '../../chains/registry/registry.ts'
 import { hex } from '../../chains/starknet/felt.ts'
 import type { RelayerGas } from '../../pay/settlement/relayer-gas.ts'
 import { relayerSettings } from '../../relayers/evm/settings.ts'
-import { starknetSettings } from '../../relayers/starknet/settings.ts'
 import type { RelayerStanding } from '../../sessions/starknet/paymaster/relayer.ts'
 import { coins, counted } from './format.ts'
 import { Empty, Panel } from './parts.tsx'
@@ -26,16 +25,14 @@ export function relayersScreen(
 ): Screen {
   const rows = [
     ...evm.flatMap(({ chain, gas }) => evmRows(env, chain, gas)),
-    ...starknet.map(({ chainId, address, balance, stuck }): Row => {
-      const row = { chainId, address: hex(address) }
-      if (balance === undefined) return { ...row, status: stuck ? 'failing' : 'not checked' }
-      const isLow = balance < starknetSettings(env).lowBalance
-      return {
-        ...row,
-        status: stuck || balance === 0n ? 'failing' : isLow ? 'low' : 'ok',
-        balance: coins(balance, 'STRK'),
-      }
-    }),
+    ...starknet.map(
+      ({ chainId, address, balance, status }): Row => ({
+        chainId,
+        status,
+        address: hex(address),
+        balance: balance === undefined ? undefined : coins(balance, 'STRK'),
+      }),
+    ),
   ]
   return {
     title: 'Relayers',

@@ -7,6 +7,7 @@ import { type Actor, ALWAYS, recordAudit } from '../../projects/audit.ts'
 import { unixNow } from '../../runtime/clock.ts'
 import { ApiError } from '../../runtime/errors.ts'
 import { findAsset } from '../asset.ts'
+import { withSymbol } from '../payment/amounts.ts'
 import type { Payment } from '../payment/payment.ts'
 import { requireQuote } from '../payment/quotes.ts'
 import { listRefunds, planNoRefundCheck } from '../payment/refunds.ts'
@@ -46,7 +47,10 @@ export async function planAcceptance(
   const quotes = [...deposit.quotes, ...(await quoteWrongAssets(env, before))]
   const accepted = { ...paidByTransfer(), deposit: { ...deposit, quotes, acceptedAt: unixNow() } }
   const { payment, change } = await planTransition(env, db, before, withTransfers(env, before, accepted))
-  const details = { exception: before.exception, received: payment.deposit?.worth }
+  const received = payment.deposit?.worth
+  // People read the audit trail too, and would take `received`, which is in minor units, for dollars.
+  const worth = received && withSymbol(env, { unit: payment.unit, value: received })
+  const details = { exception: before.exception, received, worth }
   const entry = { projectId: before.projectId, actor, target: before.id, details }
   const audit = recordAudit(db, { ...entry, action: 'payment.accepted' }, ALWAYS)
   return { payment, change: combine(change, planNoRefundCheck(db, before), { statements: [audit] }) }

@@ -2,12 +2,14 @@
 // confirmed receipt of that transfer makes the refund succeed.
 
 import { encodePacked, type Hex, keccak256 } from 'viem'
+import * as z from 'zod'
 import { Evidence } from '../../chains/evm/evidence/evidence.ts'
 import { type ConfirmedTransfer, transfersIn } from '../../chains/evm/watch/transfers.ts'
 import type { Database } from '../../db/database.ts'
 import { type Change, combine, commit, isConstraintViolation } from '../../outbox/commit.ts'
 import { MINUTE, unixNow } from '../../runtime/clock.ts'
 import { ApiError, invalidInput, unavailable } from '../../runtime/errors.ts'
+import { withSymbol } from '../payment/amounts.ts'
 import type { Payment } from '../payment/payment.ts'
 import { findByAuthorization, findPayment } from '../payment/payments.ts'
 import { paidFields } from '../payment/quotes.ts'
@@ -19,6 +21,13 @@ import { watchRefund } from './registration.ts'
 
 /** A chain's clock may be this far behind the server's. */
 const CLOCK_MARGIN = MINUTE
+
+/** A transaction's hash, as a merchant pastes it. */
+export const TransactionHash = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .regex(/^0x[0-9a-f]{64}$/, 'must be 0x and then 64 letters and digits')
 
 /** Whether the transfer is the refund's amount, to its address, and no older than the refund. */
 export function paysRefund(
@@ -92,11 +101,8 @@ export async function reportRefundTransfer(
   const wanted = { ...refund, token: asset.address, to: payee }
   const transfers = transfersIn(found.receipt, found.block).filter((transfer) => paysRefund(wanted, transfer))
   if (transfers.length === 0) {
-    const expected = `${refund.value} base units of ${asset.symbol} to ${payee}`
-    throw invalidInput(
-      'txHash',
-      `expected a transfer of exactly ${expected}, made after the refund was started`,
-    )
+    const expected = `${withSymbol(env, refund)} to ${payee}`
+    throw invalidInput('txHash', `must send exactly ${expected}, and be newer than the refund`)
   }
   const used = await recordRefundTransfer(env, db, refund, transfers).catch((error) => {
     if (!isConstraintViolation(error)) throw error

@@ -13,7 +13,7 @@ import { HOUR, MINUTE, unixNow } from '../../runtime/clock.ts'
 import { ApiError, invalidInput } from '../../runtime/errors.ts'
 import { HELD_BY_RESTORE } from '../../runtime/restore.ts'
 import { findMerchant, type Merchant } from '../merchants/merchants.ts'
-import { denominationOf, inWholeUnits } from '../payment/amounts.ts'
+import { withSymbol } from '../payment/amounts.ts'
 import type { Payment } from '../payment/payment.ts'
 import { parseUnit, planSale } from '../payment/sales.ts'
 import { hasRoomForAddress } from './addresses.ts'
@@ -106,7 +106,7 @@ function priceAt(env: object, link: PaymentLink, given: Price | null | undefined
   if (parseUnit(env, given.unit).unit !== unit) throw invalidInput('amount.unit', `expected ${unit}`)
   if (given.value >= least && given.value <= most) return { unit, value: given.value }
   const [word, bound] = given.value < least ? ['at least', least] : ['at most', most]
-  const shown = `${inWholeUnits(env, { unit, value: String(bound) })} ${denominationOf(env, unit).symbol}`
+  const shown = withSymbol(env, { unit, value: String(bound) })
   throw invalidInput('amount.value', `must be ${link.value === null ? word : 'exactly'} ${shown}`)
 }
 

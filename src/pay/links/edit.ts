@@ -7,7 +7,7 @@ import { paymentLinks } from '../../db/payment-links.ts'
 import { type Actor, audited } from '../../projects/audit.ts'
 import { invalidInput } from '../../runtime/errors.ts'
 import { getMerchant } from '../merchants/merchants.ts'
-import { denominationOf, inWholeUnits } from '../payment/amounts.ts'
+import { withSymbol } from '../payment/amounts.ts'
 import { assertLinkPayable, getLink, type NewLink, type Price, type Pricing, pricingOf } from './links.ts'
 import type { PaymentLink } from './uses.ts'
 
@@ -69,8 +69,7 @@ function pricingAfter(env: object, link: PaymentLink, edit: LinkEdit): Pricing |
 
 /** People read the audit trail, and would take 1250 for dollars. */
 function inWords(env: object, { unit, value, minValue, maxValue }: Pricing): object {
-  const shown = (minor: string | null): string | null =>
-    minor && `${inWholeUnits(env, { unit, value: minor })} ${denominationOf(env, unit).symbol}`
+  const shown = (minor: string | null): string | null => minor && withSymbol(env, { unit, value: minor })
   return value === null
     ? { minAmount: shown(minValue), maxAmount: shown(maxValue) }
     : { amount: shown(value) }

@@ -111,6 +111,11 @@ export function inWholeUnits(env: object, { unit, value }: Amount): string {
   return formatUnits(BigInt(value), denominationOf(env, unit).decimals)
 }
 
+/** The same with its symbol, such as `12.5 USD`, for a message that people read. */
+export function withSymbol(env: object, amount: Amount): string {
+  return `${inWholeUnits(env, amount)} ${denominationOf(env, amount.unit).symbol}`
+}
+
 /** Splits what `tokenUnit` has joined. It skips the checksum, since an export does this for every row. */
 export function splitTokenUnit(unit: string): [chainId: string, token: string] {
   const [chainId = '', token = ''] = unit.slice('caip19/'.length).split('/erc20:')

@@ -11,7 +11,7 @@ import { eraseCollectedData, readCollectedData } from '../../pay/checkout/collec
 import { findPaymentWarnings } from '../../pay/checkout/readiness.ts'
 import { planAcceptance } from '../../pay/deposits/accept.ts'
 import { keepTransfers, needsDecision } from '../../pay/deposits/decisions.ts'
-import { reportRefundTransfer } from '../../pay/deposits/refund-transfer.ts'
+import { reportRefundTransfer, TransactionHash } from '../../pay/deposits/refund-transfer.ts'
 import { writeOnce } from '../../pay/payment/idempotency.ts'
 import type { Payment } from '../../pay/payment/payment.ts'
 import { commitTransition, getPayment, planCancellation } from '../../pay/payment/payments.ts'
@@ -198,12 +198,9 @@ paymentApi.action(
     summary: 'Name the transfer that paid a refund',
     scope: 'refunds',
     form: z.object({
-      txHash: z
-        .string()
-        .trim()
-        .toLowerCase()
-        .regex(/^0x[0-9a-f]{64}$/, 'must be 0x and 64 more digits and letters')
-        .meta({ description: "A confirmed transaction that sends exactly the refund's amount." }),
+      txHash: TransactionHash.meta({
+        description: "A confirmed transaction that sends exactly the refund's amount.",
+      }),
     }),
     example: { txHash: `0x${'5e'.repeat(32)}` },
     redraw: showPayment,
@@ -212,12 +209,9 @@ paymentApi.action(
     const { env, db, form } = request
     const refund = await paymentOf(request)
     await reportRefundTransfer(env, db, refund, form.txHash as Hex).catch((error) => {
-      if (!(error instanceof ApiError)) throw error
       // A transaction that is not confirmed yet is no outage, and the form should keep its hash.
-      if (error.status === 503) throw new ApiError(409, 'invalid_state', error.message)
-      if (error.field !== 'txHash') throw error
-      const wanted = `exactly ${money(env, refund)} to the refund's address`
-      throw invalidInput('txHash', `must send ${wanted}, and be newer than the refund`)
+      const isUnconfirmed = error instanceof ApiError && error.status === 503
+      throw isUnconfirmed ? new ApiError(409, 'invalid_state', error.message) : error
     })
     return { text: 'The transfer is found, and the refund has succeeded.' }
   },

@@ -6,7 +6,7 @@ import { checksummedAssetId } from '../../chains/asset-ids.ts'
 import { AssetId } from '../../chains/caip.ts'
 import { planAcceptance } from '../../pay/deposits/accept.ts'
 import { listTransferOptions, openTransfer, transferUri } from '../../pay/deposits/instructions.ts'
-import { reportRefundTransfer } from '../../pay/deposits/refund-transfer.ts'
+import { reportRefundTransfer, TransactionHash } from '../../pay/deposits/refund-transfer.ts'
 import { displayAmount } from '../../pay/payment/amounts.ts'
 import { getPayment } from '../../pay/payment/payments.ts'
 import { amountIn, type Quote } from '../../pay/payment/quotes.ts'
@@ -148,12 +148,9 @@ transfersApi.route(
     scope: 'refunds',
     body: z
       .strictObject({
-        txHash: z
-          .string()
-          .trim()
-          .toLowerCase()
-          .regex(/^0x[0-9a-f]{64}$/, 'expected 0x and 64 hex digits')
-          .meta({ description: "A confirmed transaction that sends exactly the refund's `tokenAmount`." }),
+        txHash: TransactionHash.meta({
+          description: "A confirmed transaction that sends exactly the refund's `tokenAmount`.",
+        }),
       })
       .meta({ example: { txHash: EXAMPLE.txId } }),
     reply: { description: 'The refund has succeeded.', schema: Progress },

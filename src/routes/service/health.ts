@@ -8,7 +8,6 @@ import { type HealthCheck, UNFINISHED_CHECKS } from '../../monitoring/alerts.ts'
 import { outboxLag } from '../../outbox/sweep.ts'
 import { payChains } from '../../pay/settings.ts'
 import { checkRelayers } from '../../pay/settlement/relayer-health.ts'
-import { starknetSettings } from '../../relayers/starknet/settings.ts'
 import { MINUTE } from '../../runtime/clock.ts'
 import { ApiError } from '../../runtime/errors.ts'
 import { describeError, log } from '../../runtime/log.ts'
@@ -81,19 +80,11 @@ const starknetRelayers = new RecentReadings<RelayerStanding[]>(5000)
 
 async function checkStarknetRelayers(env: Env): Promise<HealthCheck[]> {
   const relayers = await starknetRelayers.get('starknet', () => inspectRelayers(env))
-  return relayers.map(({ chainId, balance, stuck }): HealthCheck => {
+  return relayers.map(({ chainId, status, problems }): HealthCheck => {
     const name = `relayer ${chainId}`
-    const funds = checkStarknetFunds(env, balance)
-    // A chain has one account, so nothing gets past its stuck nonce.
-    if (stuck) return { name, status: 'failing', detail: [stuck, funds.detail ?? []].flat().join(' ') }
-    return { name, ...funds }
+    if (status === 'ok') return { name, status }
+    return { name, status: status === 'failing' ? status : 'warning', detail: problems.join(' ') }
   })
-}
-
-function checkStarknetFunds(env: Env, balance: bigint | undefined): Omit<HealthCheck, 'name'> {
-  if (balance === undefined) return { status: 'warning', detail: 'Its balance could not be read.' }
-  if (balance >= starknetSettings(env).lowBalance) return { status: 'ok' }
-  return { status: balance === 0n ? 'failing' : 'warning', detail: `It holds ${balance} fri. Send it STRK.` }
 }
 
 export async function checkOutbox(env: Env): Promise<HealthCheck[]> {

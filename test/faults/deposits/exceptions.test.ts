@@ -34,6 +34,8 @@ describe.concurrent('transfers that are amiss', { timeout: 180_000 }, () => {
     await receiver.waitForEvent('payment.succeeded')
     await receiver.waitForEvent('payment.settled')
     expect(await statsOf(shop)).toMatchObject({ totalRevenue: [{ amount: 12.5 }] })
+    const [entry] = await stack.sql(`select details from audit_entries where target = '${id}'`)
+    expect(JSON.parse(entry.details)).toMatchObject({ received: '1250', worth: '12.5 USD' })
   })
 
   test('a buyer who signs and transfers has overpaid, and the excess can go back', async () => {
@@ -148,7 +150,10 @@ describe.concurrent('transfers that are amiss', { timeout: 180_000 }, () => {
       })
     const short = await withdraw(shop.chain, to, 4_999_999n, { coin: 'usdt' })
     const exact = await withdraw(shop.chain, to, 5_000_000n, { coin: 'usdt' })
-    expect((await report(first, short)).body.field).toBe('txHash')
+    expect((await report(first, short)).body).toMatchObject({
+      field: 'txHash',
+      message: expect.stringContaining(`exactly 5 USDT to ${to.toLowerCase()}`),
+    })
     for (const _ of ['once', 'again']) expect((await report(first, exact)).body.status).toBe('succeeded')
     expect((await report(second, exact)).body.message).toBe('It has paid another refund.')
     expect(await shop.read(id)).toMatchObject({ refunded: usd(500), refundable: usd(250) })

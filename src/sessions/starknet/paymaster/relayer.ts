@@ -5,7 +5,7 @@ import type { Database } from '../../../db/database.ts'
 import type { Rules } from '../../../db/starknet.ts'
 import type { Spent } from '../../../relayers/budget.ts'
 import { type SendOutcome, type SendRequest, senderName } from '../../../relayers/starknet/sender.ts'
-import { findRelayer, type RelayerAccount } from '../../../relayers/starknet/settings.ts'
+import { findRelayer, type RelayerAccount, starknetSettings } from '../../../relayers/starknet/settings.ts'
 import { describeStuckStarknetNonce } from '../../../relayers/starknet/stuck.ts'
 import { unavailable } from '../../../runtime/errors.ts'
 import { callObject } from '../../../runtime/stubs.ts'
@@ -58,7 +58,13 @@ export async function listPaymasters(env: Bindings, db: Database, projectId: str
   )
 }
 
-export interface RelayerStanding {
+interface Verdict {
+  status: 'ok' | 'low' | 'failing' | 'not checked'
+  /** All that is wrong with the relayer, in sentences. */
+  problems: string[]
+}
+
+export interface RelayerStanding extends Verdict {
   chainId: string
   address: bigint
   /** Its STRK in fri, which is undefined if no node answers. */
@@ -74,12 +80,19 @@ export function inspectRelayers(env: Env): Promise<RelayerStanding[]> {
     return Promise.all([
       new StarknetNode(env, chain).view(STRK, 'balanceOf', [address]).catch(() => undefined),
       describeStuckStarknetNonce(env, chain.id),
-    ]).then(([felts, stuck]) => ({
-      chainId: chain.id,
-      address,
-      balance: felts && (felts[0] ?? 0n) + ((felts[1] ?? 0n) << 128n),
-      stuck,
-    }))
+    ]).then(([felts, stuck]) => {
+      const balance = felts && (felts[0] ?? 0n) + ((felts[1] ?? 0n) << 128n)
+      const funds = checkFunds(env, balance)
+      // A chain has one account, so nothing gets past its stuck nonce.
+      const verdict: Verdict = stuck ? { status: 'failing', problems: [stuck, ...funds.problems] } : funds
+      return { chainId: chain.id, address, balance, stuck, ...verdict }
+    })
   })
   return Promise.all(standings)
+}
+
+function checkFunds(env: object, balance: bigint | undefined): Verdict {
+  if (balance === undefined) return { status: 'not checked', problems: ['Its balance could not be read.'] }
+  if (balance >= starknetSettings(env).lowBalance) return { status: 'ok', problems: [] }
+  return { status: balance === 0n ? 'failing' : 'low', problems: [`It holds ${balance} fri. Send it STRK.`] }
 }
