@@ -111,9 +111,10 @@ export function inWholeUnits(env: object, { unit, value }: Amount): string {
   return formatUnits(BigInt(value), denominationOf(env, unit).decimals)
 }
 
-/** The same with its symbol, such as `12.5 USD`, for a message that people read. */
+/** The same with its symbol, such as `12.50 USD`, for a message that people read. */
 export function withSymbol(env: object, amount: Amount): string {
-  return `${inWholeUnits(env, amount)} ${denominationOf(env, amount.unit).symbol}`
+  const number = inWholeUnits(env, amount).replace(/\.\d$/, '$&0')
+  return `${number} ${denominationOf(env, amount.unit).symbol}`
 }
 
 /** Splits what `tokenUnit` has joined. It skips the checksum, since an export does this for every row. */

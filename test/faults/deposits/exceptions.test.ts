@@ -35,7 +35,7 @@ describe.concurrent('transfers that are amiss', { timeout: 180_000 }, () => {
     await receiver.waitForEvent('payment.settled')
     expect(await statsOf(shop)).toMatchObject({ totalRevenue: [{ amount: 12.5 }] })
     const [entry] = await stack.sql(`select details from audit_entries where target = '${id}'`)
-    expect(JSON.parse(entry.details)).toMatchObject({ received: '1250', worth: '12.5 USD' })
+    expect(JSON.parse(entry.details)).toMatchObject({ received: '1250', worth: '12.50 USD' })
   })
 
   test('a buyer who signs and transfers has overpaid, and the excess can go back', async () => {
