@@ -2,7 +2,7 @@
 import type { Child } from 'hono/jsx'
 import type { JSX } from 'hono/jsx/jsx-runtime'
 import { getAddress } from 'viem'
-import { flagsOf, holdingsOf, listTransfers } from '../../pay/deposits/standing.ts'
+import { flagsOf, hasAddress, holdingsOf, listTransfers } from '../../pay/deposits/standing.ts'
 import { displayAmount, paidAmount } from '../../pay/payment/amounts.ts'
 import { awaitsPayersCall, isClaimed, type Payment } from '../../pay/payment/payment.ts'
 import type { Viewer } from './data.ts'
@@ -26,7 +26,7 @@ export function Outcome({ env, payment }: Props): JSX.Element {
   if (status === 'succeeded' && payment.kind === 'refund') return <Refunded env={env} payment={payment} />
   if (status === 'succeeded') return <Paid env={env} payment={payment} />
   const [title, text] = endingOf(payment)
-  const isWatched = Boolean(payment.deposit?.places.length)
+  const isWatched = hasAddress(payment)
   return (
     <Card
       icon={status === 'expired' ? 'clock' : 'cross'}

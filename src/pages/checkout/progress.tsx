@@ -1,6 +1,6 @@
 // The parts of the checkout that change. The page is served with them, and its script fetches each new version.
 import type { JSX } from 'hono/jsx/jsx-runtime'
-import { countedHoldings, flagsOf, listTransfers } from '../../pay/deposits/standing.ts'
+import { countedHoldings, flagsOf, hasAddress, listTransfers } from '../../pay/deposits/standing.ts'
 import { awaitsPayersCall, isFinal, type Payment } from '../../pay/payment/payment.ts'
 import { unixNow } from '../../runtime/clock.ts'
 import { sha256Hex } from '../../runtime/crypto.ts'
@@ -35,7 +35,7 @@ export function Progress({ env, payment, assetId }: Props): JSX.Element {
       data-payer={payment.payer ?? undefined}
       data-open={flag(open)}
       data-ended={flag(isFinal(payment))}
-      data-watched={flag(payment.deposit?.places.length)}
+      data-watched={flag(hasAddress(payment))}
       data-partly-paid={flag(countedHoldings(payment).length)}
     >
       {!open && <Outcome env={env} payment={payment} />}

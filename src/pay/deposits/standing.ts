@@ -25,6 +25,11 @@ export function samePlace(a: DepositPlace, b: DepositPlace): boolean {
   return a.chainId === b.chainId && a.address === b.address
 }
 
+/** Whether a buyer has been given a deposit address for it. */
+export function hasAddress({ deposit }: Payment): boolean {
+  return Boolean(deposit?.places.length)
+}
+
 export function quoteFor(
   { deposit }: Payment,
   at: DepositPlace & { token: Address },

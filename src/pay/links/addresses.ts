@@ -8,6 +8,7 @@ import { linkCheckouts } from '../../db/payment-links.ts'
 import { DAY, unixNow } from '../../runtime/clock.ts'
 import { ApiError } from '../../runtime/errors.ts'
 import { HELD_BY_RESTORE } from '../../runtime/restore.ts'
+import { hasAddress } from '../deposits/standing.ts'
 import { type Payment, WATCH_SECONDS } from '../payment/payment.ts'
 
 export const MAX_ADDRESSES_OF_VISITOR = 100
@@ -15,10 +16,6 @@ export const MAX_ADDRESSES_OF_VISITOR = 100
 export const ADDRESSES_BEFORE_RESERVE = 2000
 export const RESERVE_OF_VISITOR = 2
 export const RESERVE_VISITORS_A_DAY = 200
-
-export function hasAddress({ deposit }: Payment): boolean {
-  return Boolean(deposit?.places.length)
-}
 
 export function getsAddress(before: Payment, after: Payment): boolean {
   return hasAddress(after) && !hasAddress(before)

@@ -5,9 +5,9 @@ import { eq, sql } from 'drizzle-orm'
 import type { BatchItem } from 'drizzle-orm/batch'
 import type { Database } from '../../db/database.ts'
 import { linkCheckouts, linkFailures } from '../../db/payment-links.ts'
-import { isDust } from '../deposits/standing.ts'
+import { hasAddress, isDust } from '../deposits/standing.ts'
 import type { Payment } from '../payment/payment.ts'
-import { getsAddress, hasAddress, planAddress } from './addresses.ts'
+import { getsAddress, planAddress } from './addresses.ts'
 
 export const MAX_FAILURES_OF_PROJECT = 10_000
 

@@ -179,7 +179,8 @@ export class Mailbox {
       for (const entry of this.#entries) {
         if (entry.expiresAt > now || pinned.has(entry.seq)) continue
         bytes -= entry.size
-        if (this.#fits(bytes, freed.push(entry))) return freed
+        freed.push(entry)
+        if (this.#fits(bytes, freed.length)) return freed
       }
       this.#firstExpiry = Math.min(...this.#entries.map((entry) => entry.expiresAt))
       if (this.#fits(bytes, freed.length)) return freed
@@ -187,7 +188,8 @@ export class Mailbox {
     for (const entry of this.#entries) {
       if (entry.expiresAt <= now || pinned.has(entry.seq) || !claims.isSettled(entry)) continue
       bytes -= entry.size
-      if (this.#fits(bytes, freed.push(entry))) return freed
+      freed.push(entry)
+      if (this.#fits(bytes, freed.length)) return freed
     }
     return undefined
   }
